@@ -1,0 +1,36 @@
+"""Build each ``_ext/NAME.pyx`` as ``nx_fastmatch._kernels.NAME``."""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+JOBS = os.cpu_count() or 1
+HEADERS = [str(path) for path in Path("_ext").glob("*.pxd")]
+
+extensions = [
+    Extension(
+        f"nx_fastmatch._kernels.{source.stem}",
+        [source.as_posix()],
+        depends=HEADERS,
+        extra_compile_args=[] if sys.platform == "win32" else ["-O3", "-g0"],
+    )
+    for source in sorted(Path("_ext").glob("*.pyx"))
+]
+
+setup(
+    ext_modules=cythonize(
+        extensions,
+        build_dir="build/cython",
+        include_path=["_ext"],
+        compiler_directives={
+            "language_level": 3,
+            "cdivision": True,
+            "auto_pickle": False,
+            "binding": False,
+        },
+    ),
+    options={"build_ext": {"parallel": JOBS}},
+)
