@@ -1,0 +1,175 @@
+# What every kernel shares: index types, views of Python arrays, scratch memory and Ctrl-C.
+
+from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.module cimport PyImport_ImportModule
+from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memset
+
+ctypedef int32_t vertex_t
+ctypedef int64_t offset_t
+
+cdef enum:
+    NONE = -1  # no vertex; an array of these is all 0xff bytes
+    VERTEX_MAX = 0x7fffffff
+    AHEAD = 10  # how far along a queue to prefetch
+    POLL_INTERVAL = 1 << 21  # units of work between looks at pending signals
+
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__) || defined(__clang__)
+    /* Without the empty statement GCC deletes calls of functions that only prefetch. */
+    #define fm_prefetch(address) do {__builtin_prefetch(address); __asm__ volatile("");} while (0)
+    #else
+    #define fm_prefetch(address) ((void)0)
+    #endif
+    """
+    void prefetch "fm_prefetch"(const void* address) noexcept nogil
+
+
+cdef struct Csr:
+    # The columns of row r are indices[indptr[r]:indptr[r + 1]], in any order, perhaps repeated.
+    vertex_t n_rows
+    vertex_t n_cols
+    offset_t n_edges
+    const offset_t* indptr
+    const vertex_t* indices
+
+
+cdef struct Mates:
+    # row[r] == c exactly when col[c] == r; NONE marks a free vertex.
+    vertex_t* row
+    vertex_t* col
+
+
+cdef struct Meter:
+    # Work done so far, roughly in edges and vertices visited.
+    int64_t work
+    int64_t next_poll
+
+
+cdef inline void* data_of(object array, Py_ssize_t count, Py_ssize_t itemsize) except? NULL:
+    """The memory of a contiguous array of at least `count` items, which the caller keeps alive."""
+    cdef Py_buffer view
+    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS)
+    cdef void* data = view.buf
+    cdef bint fits = view.itemsize == itemsize and view.len >= count * itemsize
+    PyBuffer_Release(&view)
+    if not fits:
+        raise TypeError("an array of the wrong size or type reached a kernel")
+    return data
+
+
+cdef inline vertex_t* vertices_of(object array, Py_ssize_t count) except? NULL:
+    return <vertex_t*>data_of(array, count, sizeof(vertex_t))
+
+
+cdef inline offset_t* offsets_of(object array, Py_ssize_t count) except? NULL:
+    return <offset_t*>data_of(array, count, sizeof(offset_t))
+
+
+cdef inline Csr csr_of(object pattern) except *:
+    cdef Csr graph
+    graph.n_rows = pattern.n_rows
+    graph.n_cols = pattern.n_cols
+    graph.indptr = offsets_of(pattern.indptr, <Py_ssize_t>graph.n_rows + 1)
+    graph.n_edges = graph.indptr[graph.n_rows]
+    graph.indices = vertices_of(pattern.indices, graph.n_edges)
+    return graph
+
+
+cdef inline Mates mates_of(object problem) except *:
+    cdef Mates mates
+    mates.row = vertices_of(problem.row_mate, problem.pattern.n_rows)
+    mates.col = vertices_of(problem.col_mate, problem.pattern.n_cols)
+    return mates
+
+
+cdef inline void* allocate(list workspace, Py_ssize_t count, Py_ssize_t itemsize) except NULL:
+    """Uninitialised memory that lives as long as `workspace`."""
+    block = PyImport_ImportModule("nx_fastmatch._kernels.memory").empty(count * itemsize + 1, "B")
+    workspace.append(block)
+    return data_of(block, 0, 1)
+
+
+cdef inline void* allocate_filled(
+    list workspace, Py_ssize_t count, Py_ssize_t itemsize, int byte
+) except NULL:
+    cdef void* block = allocate(workspace, count, itemsize)
+    with nogil:
+        memset(block, byte, count * itemsize)
+    return block
+
+
+cdef inline vertex_t* new_vertices(list workspace, Py_ssize_t count) except NULL:
+    return <vertex_t*>allocate(workspace, count, sizeof(vertex_t))
+
+
+cdef inline Meter new_meter() noexcept nogil:
+    cdef Meter meter
+    meter.work = 0
+    meter.next_poll = POLL_INTERVAL
+    return meter
+
+
+cdef inline int check_signals() except -1 nogil:
+    with gil:
+        PyErr_CheckSignals()
+    return 0
+
+
+cdef inline int spend(Meter* meter, int64_t work) except -1 nogil:
+    """Count work, and now and then let a signal handler raise."""
+    meter.work += work
+    if meter.work >= meter.next_poll:
+        meter.next_poll = meter.work + POLL_INTERVAL
+        check_signals()
+    return 0
+
+
+cdef inline offset_t degree(const Csr* graph, vertex_t row) noexcept nogil:
+    return graph.indptr[row + 1] - graph.indptr[row]
+
+
+cdef inline void prefetch_row(const Csr* graph, vertex_t row) noexcept nogil:
+    prefetch(graph.indices + graph.indptr[row])
+    prefetch(graph.indices + graph.indptr[row + 1] - 1)
+
+
+cdef inline void prefetch_rows(
+    const Csr* graph, const vertex_t* rows, int64_t i, int64_t count
+) noexcept nogil:
+    """Call before reading each `rows[i]` in turn, to have the coming ones on their way."""
+    if i == 0:
+        for i in range(min(count, 2 * AHEAD)):
+            prefetch(graph.indptr + rows[i])
+        for i in range(min(count, <int64_t>AHEAD)):
+            prefetch_row(graph, rows[i])
+        i = 0
+    if i + 2 * AHEAD < count:
+        prefetch(graph.indptr + rows[i + 2 * AHEAD])
+    if i + AHEAD < count:
+        prefetch_row(graph, rows[i + AHEAD])
+
+
+cdef inline Mates swapped(Mates mates) noexcept nogil:
+    """The same matching, seen from the transpose."""
+    mates.row, mates.col = mates.col, mates.row
+    return mates
+
+
+cdef inline void pair(Mates mates, vertex_t row, vertex_t col) noexcept nogil:
+    mates.row[row] = col
+    mates.col[col] = row
+
+
+cdef inline vertex_t list_free(
+    const Csr* graph, const vertex_t* mate, vertex_t* free
+) noexcept nogil:
+    """Write the free rows that have an edge to `free`, which has room for all, and count them."""
+    cdef vertex_t row, count = 0
+    for row in range(graph.n_rows):
+        free[count] = row
+        count += (mate[row] == NONE) & (degree(graph, row) > 0)
+    return count

@@ -1,0 +1,56 @@
+"""FIFO push-relabel with global relabelling (Kaya, Langguth, Manne and Uçar 2013)."""
+
+from bits cimport has_bit
+from core cimport (
+    Csr, Mates, Meter, csr_of, list_free, mates_of, new_meter, new_vertices, vertex_t,
+)
+from levels cimport Levels, init_levels, next_level, start_levels
+from libc.stdint cimport INT64_MAX, int64_t
+from pushes cimport PUSH_COST, Bidders, push_round, restore_row_mates
+
+
+cdef int64_t relabel(Levels* search, Bidders* bidders, Meter* meter) except -1 nogil:
+    """Make all labels exact, retire the rows that reach no free column, and return the cost."""
+    cdef int64_t cost = search.graph.n_rows // 2 - meter.work
+    cdef vertex_t i, kept = 0
+    while search.size:
+        cost += PUSH_COST * <int64_t>search.size
+        next_level(search, meter)
+    for i in range(bidders.size):
+        bidders.queue[kept] = bidders.queue[i]
+        kept += has_bit(search.seen, bidders.queue[i])
+    bidders.size = kept
+    return cost + meter.work
+
+
+def push_relabel(problem, int64_t max_relabels=INT64_MAX):
+    """Make the matching maximum and return True, or return False after `max_relabels`."""
+    cdef list workspace = []
+    cdef Csr transposed = csr_of(problem.transposed())
+    cdef Mates mates = mates_of(problem)
+    cdef Meter meter = new_meter()
+    cdef Levels search
+    init_levels(&search, workspace, transposed, mates.row, problem.threads)
+    cdef Bidders bidders
+    bidders.graph = csr_of(problem.pattern)
+    bidders.col_mate = mates.col
+    bidders.queue = new_vertices(workspace, <int64_t>bidders.graph.n_rows + 1)
+    bidders.cap = bidders.graph.n_cols
+    bidders.tie_mask = 0
+    cdef vertex_t* free_cols = new_vertices(workspace, transposed.n_rows)
+    cdef vertex_t n_free_cols
+    cdef int64_t cost, next_relabel
+    with nogil:
+        bidders.size = list_free(&bidders.graph, mates.row, bidders.queue)
+        n_free_cols = list_free(&transposed, mates.col, free_cols)
+        while bidders.size and max_relabels:
+            max_relabels -= 1
+            n_free_cols = start_levels(&search, free_cols, n_free_cols, mates.col)
+            cost = relabel(&search, &bidders, &meter)
+            if bidders.size == 0:
+                break
+            next_relabel = meter.work + cost // 2
+            while bidders.size and meter.work <= next_relabel:
+                push_round(&bidders, search.level, &meter)
+            restore_row_mates(&bidders.graph, mates)
+    return bidders.size == 0

@@ -1,0 +1,3 @@
+from .._problem import Problem, Vertices
+
+def adopt(problem: Problem, rows: Vertices, cols: Vertices) -> tuple[int, int]: ...

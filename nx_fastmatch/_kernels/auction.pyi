@@ -1,0 +1,3 @@
+from .._problem import Problem
+
+def auction(problem: Problem, cap: int, enough: int, budget: int) -> None: ...

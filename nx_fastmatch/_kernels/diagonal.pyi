@@ -1,0 +1,3 @@
+from .._problem import Problem
+
+def diagonal(problem: Problem) -> bool: ...

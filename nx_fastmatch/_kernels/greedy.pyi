@@ -1,0 +1,3 @@
+from .._problem import Problem
+
+def greedy(problem: Problem, skip_ahead: bool = False) -> bool: ...

@@ -1,0 +1,3 @@
+from .._problem import Problem
+
+def hopcroft_karp(problem: Problem, duff_wiberg: bool) -> None: ...

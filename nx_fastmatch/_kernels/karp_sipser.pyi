@@ -1,0 +1,3 @@
+from .._problem import Problem
+
+def karp_sipser(problem: Problem) -> None: ...

@@ -1,0 +1,3 @@
+from .._problem import Problem
+
+def min_degree(problem: Problem) -> None: ...

@@ -1,0 +1,3 @@
+from .._problem import Offsets, Vertices
+
+def widen_offsets(given: Vertices | Offsets, indptr: Offsets) -> int: ...

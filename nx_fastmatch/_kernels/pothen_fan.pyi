@@ -1,0 +1,3 @@
+from .._problem import Problem
+
+def pothen_fan(problem: Problem, budget: int = ...) -> bool: ...

@@ -1,0 +1,3 @@
+from .._problem import Problem
+
+def push_relabel(problem: Problem, max_relabels: int = ...) -> bool: ...

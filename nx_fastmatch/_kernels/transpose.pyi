@@ -1,0 +1,3 @@
+from .._problem import Offsets, Pattern, Vertices
+
+def transpose(pattern: Pattern, indptr: Offsets, indices: Vertices, threads: int) -> None: ...
