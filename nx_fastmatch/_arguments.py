@@ -1,0 +1,61 @@
+"""Checks of the arguments that many functions share."""
+
+import operator
+import os
+import random
+from typing import Any, TypeAlias
+
+import numpy as np
+
+Seed: TypeAlias = (
+    int
+    | np.integer[Any]
+    | random.Random
+    | np.random.RandomState
+    | np.random.Generator
+    | np.random.BitGenerator
+    | np.random.SeedSequence
+    | None
+)
+
+_SMALL = 1 << 19  # edges on which threads save no more than they cost
+_MOST_THREADS = 64
+
+
+def whole_number(value: Any, name: str, least: int = 0, most: int = 2**31 - 1) -> int:
+    """`value` as an int, checked against both bounds."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {value!r}")
+    number = operator.index(value)
+    if not least <= number <= most:
+        raise ValueError(f"{name} must be from {least} to {most}, not {number}")
+    return number
+
+
+def thread_count(threads: int | None, n_edges: int) -> int:
+    """How many threads a kernel may start."""
+    if threads is not None:
+        return min(whole_number(threads, "threads", 1), _MOST_THREADS)
+    if n_edges < _SMALL:
+        return 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_THREADS)
+
+
+def seed_word(seed: Any) -> int:
+    """64 bits from any seed that NetworkX or NumPy takes; None draws on NumPy's global state."""
+    if isinstance(seed, int | np.integer):
+        number = int(seed)
+        return number if 0 <= number < 2**64 else random.Random(str(number)).getrandbits(64)
+    if seed is random or isinstance(seed, random.Random):
+        return int(seed.getrandbits(64))
+    if seed is None or seed is np.random:
+        return int.from_bytes(np.random.bytes(8), "little")
+    if not isinstance(seed, np.random.RandomState):
+        try:
+            seed = np.random.default_rng(seed)
+        except (TypeError, ValueError):
+            raise ValueError(
+                f"seed must be None, an integer or a random number generator, not {seed!r}"
+            ) from None
+    return int.from_bytes(seed.bytes(8), "little")

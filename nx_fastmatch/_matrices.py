@@ -1,0 +1,107 @@
+"""The door for matrices: anything two-dimensional in, a checked pattern out."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import NDArray
+
+from ._kernels.memory import empty
+from ._kernels.offsets import widen_offsets
+from ._problem import MAX_VERTICES, OFFSET, VERTEX, Pattern, Vertices
+
+_INT32, _UINT32 = np.dtype(np.int32), np.dtype(np.uint32)
+
+
+def _integers(values: Any, name: str) -> NDArray[Any]:
+    """`values` as a contiguous, aligned array of int32 or int64."""
+    array = np.asarray(values)
+    if array.ndim != 1 or array.dtype.kind not in "iu":
+        raise ValueError(f"the matrix is corrupt: {name} must be a 1-D array of integers")
+    flags = array.flags
+    dtype = _INT32 if array.dtype == _INT32 else np.int64
+    return array.astype(dtype, copy=not (flags.c_contiguous and flags.aligned))
+
+
+def _in_range(array: NDArray[Any], bound: int, name: str) -> Vertices:
+    """An array from `_integers` as vertices, once every value is known to lie in [0, bound)."""
+    unsigned = array.view(_UINT32 if array.itemsize == 4 else np.uint64)
+    if len(array) and np.maximum.reduce(unsigned) >= bound:
+        place = unsigned.argmax()
+        raise ValueError(
+            f"the matrix is corrupt: {name}[{place}] is {array[place]}, "
+            f"out of range for a dimension of {bound}"
+        )
+    return array.astype(VERTEX, copy=False)
+
+
+def _compressed(A: Any, n_major: int, n_minor: int) -> Pattern:
+    given, indices = _integers(A.indptr, "indptr"), _integers(A.indices, "indices")
+    if len(given) != n_major + 1:
+        raise ValueError(f"the matrix is corrupt: indptr has {len(given)} items, not {n_major + 1}")
+    indptr = empty(n_major + 1, OFFSET)
+    n_entries, stored = widen_offsets(given, indptr), min(len(indices), len(A.data))
+    if not 0 <= n_entries <= stored:
+        raise ValueError(
+            f"the matrix is corrupt: indptr must rise from 0 to at most {stored}, "
+            "the number of stored entries"
+        )
+    return Pattern(n_major, n_minor, indptr, _in_range(indices[:n_entries], n_minor, "indices"))
+
+
+def _to_csr(A: Any) -> Any:
+    """Convert through SciPy, after the checks that its compiled code leaves out."""
+    n_rows, n_cols = A.shape
+    if A.format == "coo":
+        rows = _in_range(_integers(A.row, "row"), n_rows, "row")
+        cols = _in_range(_integers(A.col, "col"), n_cols, "col")
+        if not len(rows) == len(cols) == len(A.data):
+            raise ValueError("the matrix is corrupt: row, col and data differ in length")
+    elif A.format == "bsr":
+        _compressed(A, n_rows // A.blocksize[0], n_cols // A.blocksize[1])
+    return A.tocsr()
+
+
+def _without_zeros(pattern: Pattern, values: NDArray[Any]) -> Pattern:
+    """Repeated entries add up, so they may cancel."""
+    shape = pattern.n_rows, pattern.n_cols
+    arrays = values[: len(pattern.indices)], pattern.indices, pattern.indptr
+    copy = sp.csr_array(arrays, shape=shape, copy=True)
+    copy.sum_duplicates()
+    copy.eliminate_zeros()
+    return _compressed(copy, *shape)
+
+
+def _dense(A: Any) -> Pattern:
+    if A.dtype.kind not in "biufc":
+        raise TypeError(f"a dense matrix must hold numbers, not {A.dtype}")
+    rows, cols = A.nonzero()
+    indptr = np.searchsorted(rows, np.arange(A.shape[0] + 1)).astype(OFFSET)
+    return Pattern(A.shape[0], A.shape[1], indptr, cols.astype(VERTEX))
+
+
+def stored_pattern(A: Any, ignore_zeros: bool = False) -> tuple[Pattern, bool]:
+    """The pattern of `A`, or of its transpose where that saves a copy, and whether it does."""
+    if not (sp.issparse(A) or isinstance(A, np.ndarray)):
+        raise TypeError(
+            f"expected a SciPy sparse array or matrix or a 2-D NumPy array, not {type(A).__name__}"
+        )
+    shape = A.shape
+    if len(shape) != 2:
+        raise ValueError(f"the matrix must have two dimensions, not shape {shape}")
+    if max(shape) > MAX_VERTICES:
+        raise ValueError(f"at most 2**31 - 1 rows and columns are supported, not shape {shape}")
+    if isinstance(A, np.ndarray):
+        return _dense(A), False
+    is_transposed = A.format == "csc"
+    if A.format not in ("csr", "csc"):
+        A = _to_csr(A)
+    n_major, n_minor = map(int, shape[::-1] if is_transposed else shape)
+    pattern = _compressed(A, n_major, n_minor)
+    return _without_zeros(pattern, A.data) if ignore_zeros else pattern, is_transposed
+
+
+def pattern_of(A: Any, ignore_zeros: bool = False) -> Pattern:
+    """The pattern of `A`, by rows."""
+    pattern, is_transposed = stored_pattern(A, ignore_zeros)
+    return pattern.transpose() if is_transposed else pattern

@@ -1,0 +1,79 @@
+"""The families of the benchmark suite."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+
+from .._arguments import Seed, whole_number
+from .._matrices import pattern_of
+from ._build import amount, from_entries, generator
+
+
+def uniform(n: int, degree: float, *, n_cols: int | None = None, seed: Seed = None) -> sp.csr_array:
+    """``degree * n`` uniform draws in `n` rows, repeats merged: RBG-U of Duff et al. 2011.
+
+    The matrix is square unless `n_cols` is given.
+    """
+    n = whole_number(n, "n")
+    n_cols = n if n_cols is None else whole_number(n_cols, "n_cols")
+    count = round(amount(degree, "degree") * n) if n_cols else 0
+    rng = generator(seed)
+    rows = rng.integers(n, size=count, dtype=np.int32)
+    return from_entries(rows, rng.integers(n_cols, size=count, dtype=np.int32), (n, n_cols))
+
+
+def banded(n: int, groups: int, degree: float, *, seed: Seed = None) -> sp.csr_array:
+    """RBG-B of Duff et al. 2011: rows and columns each form a ring of equal `groups`.
+
+    A column draws a binomial number of rows, `degree` on average, from its own group and the
+    two beside it.
+    """
+    n = whole_number(n, "n")
+    groups = whole_number(groups, "groups", 1, max(n, 1))
+    rng = generator(seed)
+    cols = rng.integers(n, size=round(amount(degree, "degree") * n))
+    group = cols * groups // max(n, 1)
+    first, end = (-(-(group + step) * n // groups) for step in (-1, 2))
+    return from_entries(rng.integers(first, end) % max(n, 1), cols, (n, n))
+
+
+def mesh(side: int, *, keep: float = 1.0, seed: Seed = None) -> sp.csr_array:
+    """The five-point stencil on a `side` by `side` grid, its diagonal included.
+
+    Each entry stays with probability `keep`.
+    """
+    side = whole_number(side, "side", 0, 46340)
+    grid = np.arange(side * side, dtype=np.int32).reshape(side, side)
+    low = np.concatenate([grid[:-1].ravel(), grid[:, :-1].ravel()])
+    high = np.concatenate([grid[1:].ravel(), grid[:, 1:].ravel()])
+    rows, cols = (
+        np.concatenate([grid.ravel(), low, high]),
+        np.concatenate([grid.ravel(), high, low]),
+    )
+    if amount(keep, "keep", 1) < 1:
+        kept = generator(seed).random(len(rows)) < keep
+        rows, cols = rows[kept], cols[kept]
+    return from_entries(rows, cols, (grid.size, grid.size))
+
+
+def power_law(n: int, degree: float = 8, *, seed: Seed = None) -> sp.csr_array:
+    """``degree * n`` draws, repeats merged: row and column each ``floor(n * u**4)``, u uniform."""
+    n = whole_number(n, "n")
+    rng, count = generator(seed), round(amount(degree, "degree") * n)
+    rows, cols = ((n * np.square(np.square(rng.random(count)))).astype(np.int32) for _ in "rc")
+    return from_entries(rows, cols, (n, n))
+
+
+def shuffle(A: Any, *, rows: bool = True, cols: bool = True, seed: Seed = None) -> sp.csr_array:
+    """The pattern of `A`, stored zeros included, with its rows or columns in random order."""
+    pattern, rng = pattern_of(A), generator(seed)
+    row_ids, col_ids = (
+        (rng.permutation(count) if moves else np.arange(count)).astype(np.int32)
+        for count, moves in ((pattern.n_rows, rows), (pattern.n_cols, cols))
+    )
+    return from_entries(
+        row_ids.repeat(np.diff(pattern.indptr)),
+        col_ids[pattern.indices],
+        (pattern.n_rows, pattern.n_cols),
+    )

@@ -1,0 +1,122 @@
+"""Maximum matchings and minimum covers of matrices."""
+
+from functools import partial
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._arguments import Seed
+from .._matrices import pattern_of, stored_pattern
+from .._problem import Vertices
+from .._solve import NotMaximumError, konig_cover, new_problem, solve_exactly
+from ._matching import Matching, take_over
+
+
+def maximum_matching(
+    A: Any,
+    *,
+    method: str = "auto",
+    init: str | Matching | ArrayLike | None = "auto",
+    seed: Seed = None,
+    threads: int | None = None,
+    ignore_zeros: bool = False,
+) -> Matching:
+    """Pair as many rows as possible with columns, along entries.
+
+    Parameters
+    ----------
+    A : sparse array or matrix, or 2-D ndarray
+        Of any shape, empty ones too. It is not changed. Entries may be unsorted or repeated.
+    method : str
+        An exact method. The default takes O(entries * sqrt(rows + columns)) time at worst.
+    init : str, Matching, array or None
+        Where to start: ``"auto"``, an approximate method, None for no pairs, or an earlier
+        matching or its ``row_mate``. Pairs that are no longer entries are dropped.
+    seed : int, random number generator or None
+        For a randomised `init`. Otherwise ties fall the same way in every call.
+    threads : int or None
+        At most this many; by default the cores that the process may use. The pairs do not
+        depend on it.
+    ignore_zeros : bool
+        Leave out stored zeros, which otherwise are edges as in SciPy. A zero of a dense array
+        is never an edge.
+
+    Returns
+    -------
+    Matching
+
+    Raises
+    ------
+    ValueError
+        If a name is unknown, `A` is corrupt or has 2**31 or more rows or columns, or `init`
+        uses a column twice.
+    """
+    pattern, is_transposed = stored_pattern(A, ignore_zeros)
+    problem = new_problem(pattern, threads)
+    solve_exactly(problem, method, init, seed, partial(take_over, is_transposed=is_transposed))
+    if is_transposed:
+        return Matching(problem.col_mate, problem.row_mate)
+    return Matching(problem.row_mate, problem.col_mate)
+
+
+def maximum_bipartite_matching(graph: Any, perm_type: Literal["row", "column"] = "row") -> Vertices:
+    """A drop-in for `scipy.sparse.csgraph.maximum_bipartite_matching`.
+
+    Parameters
+    ----------
+    graph : sparse array or matrix, or 2-D ndarray
+    perm_type : {"row", "column"}
+        ``"row"`` gives the row of each column, and ``"column"`` the column of each row.
+
+    Returns
+    -------
+    ndarray of int32
+        With -1 where there is no mate.
+    """
+    if not isinstance(perm_type, str) or perm_type not in ("row", "column"):
+        raise ValueError(f"perm_type must be 'row' or 'column', not {perm_type!r}")
+    matching = maximum_matching(graph)
+    return matching.col_mate if perm_type == "row" else matching.row_mate
+
+
+def structural_rank(graph: Any) -> int:
+    """A drop-in for `scipy.sparse.csgraph.structural_rank`: the size of a maximum matching."""
+    return maximum_matching(graph).size
+
+
+def vertex_cover(
+    A: Any, matching: Matching | ArrayLike | None = None
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The fewest rows and columns that hold every stored entry, in linear time after matching.
+
+    Their number equals the size of a maximum matching, which proves both optimal.
+
+    Parameters
+    ----------
+    A : sparse array or matrix, or 2-D ndarray
+    matching : Matching, array or None
+        A maximum matching of `A`, or its ``row_mate``. By default one is computed.
+
+    Returns
+    -------
+    rows, cols : ndarray
+        Ascending indices.
+
+    Raises
+    ------
+    ValueError
+        If `matching` is not a maximum matching of `A`.
+    """
+    problem = new_problem(pattern_of(A))
+    if matching is None:
+        solve_exactly(problem, "auto", "auto", None, take_over)
+    else:
+        take_over(problem, matching, strict=True)
+    try:
+        rows, cols = konig_cover(problem)
+    except NotMaximumError as error:
+        raise ValueError(
+            f"the matching is not maximum: an augmenting path ends at column {error.col}"
+        ) from None
+    return np.flatnonzero(rows), np.flatnonzero(cols)

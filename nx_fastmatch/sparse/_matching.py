@@ -1,0 +1,59 @@
+"""A matching of a matrix, as a result and as an argument."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._kernels.adopt import adopt
+from .._problem import MAX_VERTICES, VERTEX, Problem, Vertices
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Matching:
+    """Pairs of rows and columns.
+
+    Attributes
+    ----------
+    row_mate : ndarray of int32
+        The column of each row, or -1.
+    col_mate : ndarray of int32
+        The row of each column, or -1.
+    """
+
+    row_mate: Vertices
+    col_mate: Vertices
+
+    @property
+    def size(self) -> int:
+        """The number of pairs."""
+        return int(np.count_nonzero(self.row_mate >= 0))
+
+    def __repr__(self) -> str:
+        shape = f"{len(self.row_mate)} x {len(self.col_mate)}"
+        return f"<Matching of size {self.size} in a {shape} matrix>"
+
+
+def take_over(
+    problem: Problem, matching: Any, is_transposed: bool = False, strict: bool = False
+) -> None:
+    """Add the pairs of a Matching or `row_mate` that are entries; if `strict`, all must be."""
+    row_mate = np.asarray(matching.row_mate if isinstance(matching, Matching) else matching)
+    if row_mate.ndim != 1 or (row_mate.dtype.kind not in "iu" and len(row_mate)):
+        raise TypeError(
+            "a matching must be a Matching or a 1-D integer array with the column of each row, "
+            f"not {type(matching).__name__} of shape {row_mate.shape} and type {row_mate.dtype}"
+        )
+    if len(row_mate) and not -1 <= row_mate.min() <= row_mate.max() <= MAX_VERTICES:
+        row = int(np.argmax((row_mate < -1) | (row_mate > MAX_VERTICES)))
+        raise ValueError(f"the matching gives row {row} the invalid column {row_mate[row]}")
+    is_matched = row_mate >= 0
+    rows = np.arange(len(row_mate), dtype=VERTEX)[is_matched]
+    cols = row_mate[is_matched].astype(VERTEX, copy=False)
+    dropped, clash = adopt(problem, cols, rows) if is_transposed else adopt(problem, rows, cols)
+    if clash >= 0:
+        raise ValueError(f"the matching gives column {cols[clash]} to more than one row")
+    if strict and dropped >= 0:
+        raise ValueError(
+            f"the pair ({rows[dropped]}, {cols[dropped]}) is not an entry of the matrix"
+        )
