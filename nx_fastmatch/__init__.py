@@ -1,0 +1,15 @@
+"""Fast graph matching, as a NetworkX backend and on SciPy sparse arrays."""
+
+from importlib.util import find_spec as _find_spec
+
+if _find_spec(f"{__name__}._kernels.transpose") is None:
+    raise ImportError(
+        f"the compiled kernels are missing from {__path__[0]}, which looks like an unbuilt "
+        "checkout. Run 'python -m pip install -e .' in the checkout to build them, or start "
+        "Python in another folder to use an installed copy."
+    )
+
+from . import generators, sparse
+from ._graphs import maximum_matching
+
+__all__ = ["generators", "maximum_matching", "sparse"]
