@@ -1,0 +1,32 @@
+"""The benchmark command: every answer is checked, and every ratio comes from one run."""
+
+import argparse
+import os
+import platform
+
+import networkx as nx
+import numpy as np
+import scipy
+
+from . import dispatch, exact
+
+PARTS = {
+    part.__name__: part for part in (exact.suite, exact.real, dispatch.networkx, dispatch.small)
+}
+
+parser = argparse.ArgumentParser(
+    prog="python -m benchmarks",
+    description=__doc__,
+    epilog="parts:\n" + "\n".join(f"  {name:12}{part.__doc__}" for name, part in PARTS.items()),
+    formatter_class=argparse.RawDescriptionHelpFormatter,
+)
+parser.add_argument("parts", nargs="*", metavar="part", help="what to run; by default, all")
+names = parser.parse_args().parts or list(PARTS)
+if unknown := [name for name in names if name not in PARTS]:
+    parser.error(f"unknown part {unknown[0]!r}; choose from {', '.join(PARTS)}")
+print(
+    f"{os.cpu_count()} cores, Python {platform.python_version()}, NetworkX {nx.__version__}, "
+    f"NumPy {np.__version__}, SciPy {scipy.__version__}"
+)
+for name in names:
+    PARTS[name]()

@@ -1,0 +1,60 @@
+"""Calls through NetworkX, with conversion and result, beside NetworkX's own code."""
+
+import gc
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import networkx as nx
+import scipy.sparse as sp
+
+from nx_fastmatch import generators
+
+from . import instances, peers
+from .measure import Table, best_of, require
+
+LABELS: dict[str, Callable[[int], Any]] = {"integers": int, "strings": "node{}".format}
+
+
+def compare(G: nx.Graph, top: list[Any] | None, seconds: float) -> tuple[float, float, float]:
+    """The times of NetworkX, of our first call, and of a repeated one."""
+    call = partial(nx.bipartite.maximum_matching, G, top)
+    theirs = peers.with_deep_stack(partial(best_of, call, seconds=seconds))
+    ours = partial(call, backend="fastmatch")
+    first = best_of(ours, before=G.__networkx_cache__.clear, seconds=seconds)
+    again = best_of(ours, seconds=seconds)
+    for pairs in (first.result, again.result):
+        require(len(pairs) == len(theirs.result), "the size differs from NetworkX's")
+        require(all(pairs[v] == u and v in G[u] for u, v in pairs.items()), "not a matching")
+    return theirs.seconds, first.seconds, again.seconds
+
+
+def _matrices() -> Iterator[tuple[str, sp.csr_array]]:
+    yield "uniform-5", generators.uniform(200_000, 5, seed=1)
+    yield "power-law", generators.power_law(200_000, seed=1)
+    for name in sorted({"road-usroads", "bayer10"} & instances.answers().keys()):
+        yield name, instances.read(name)
+
+
+def networkx() -> None:
+    """Large graphs, by the type of their labels."""
+    for kind, label in LABELS.items():
+        headings = "NetworkX, s", "First call, s", "Repeated, s", "NetworkX / first"
+        table = Table(f"NetworkX calls with {kind}", "Shuffled graph", *headings)
+        for name, A in _matrices():
+            G, top = instances.as_graph(generators.shuffle(A, seed=2), label)
+            gc.collect()
+            theirs, first, again = compare(G, top, seconds=0.7)
+            table.add(name, theirs, first, again, theirs / first)
+        table.add_means("NetworkX / first")
+
+
+def small() -> None:
+    """Graphs so small that the cost of a call is all there is."""
+    table = Table("Small graphs", "Graph", "NetworkX, µs", "First call, µs", "Repeated, µs")
+    davis = nx.davis_southern_women_graph()
+    cases = {"Davis": (davis, davis.graph["top"]), "Davis, no top_nodes": (davis, None)}
+    for n in (2, 8, 16, 32):
+        cases[f"Path of {n}"] = nx.path_graph(n), list(range(0, n, 2))
+    for name, (G, top) in cases.items():
+        table.add(name, *(seconds * 1e6 for seconds in compare(G, top, seconds=0.3)))

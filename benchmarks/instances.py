@@ -1,0 +1,74 @@
+"""The matrices and graphs that the benchmarks run on."""
+
+import csv
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+import scipy.io
+import scipy.sparse as sp
+
+from nx_fastmatch import generators
+
+SIDE = 1000  # of the meshes; every matrix of the suite has SIDE**2 rows
+
+
+def families(side: int = SIDE) -> dict[str, Callable[..., sp.csr_array]]:
+    """The suite's generators, each waiting for its seed."""
+    n = side * side
+    return {
+        **{f"uniform-{d}": partial(generators.uniform, n, d) for d in (3, 5, 15)},
+        **{f"banded-200-{d}": partial(generators.banded, n, 200, d) for d in (3, 10)},
+        "mesh": partial(generators.mesh, side),
+        "mesh-holes": partial(generators.mesh, side, keep=0.7),
+        "power-law": partial(generators.power_law, n),
+    }
+
+
+def suite() -> Iterator[tuple[str, sp.csr_array]]:
+    """The eight shuffled matrices."""
+    for name, family in families().items():
+        yield name, generators.shuffle(family(seed=1), seed=2)
+
+
+def answers() -> dict[str, dict[str, str]]:
+    """The rows of ``expected.tsv`` in the folder FASTMATCH_MATRICES, by name."""
+    if "FASTMATCH_MATRICES" not in os.environ:
+        print("FASTMATCH_MATRICES is not set: leaving out the real matrices.")
+        return {}
+    with (Path(os.environ["FASTMATCH_MATRICES"]) / "expected.tsv").open(encoding="utf-8") as file:
+        return {row["name"]: row for row in csv.DictReader(file, delimiter="\t")}
+
+
+def read(name: str) -> sp.csr_array:
+    """A real matrix, as stored."""
+    A = scipy.io.mmread(Path(os.environ["FASTMATCH_MATRICES"]) / f"{name}.mtx.gz")
+    return generators.shuffle(A, rows=False, cols=False, seed=0)
+
+
+def real(least_entries: int = 80_000) -> Iterator[tuple[str, sp.csr_array, int]]:
+    """The larger real matrices, as stored and shuffled, with their maximum."""
+    for name, row in answers().items():
+        if int(row["stored_entries"]) >= least_entries:
+            A = read(name)
+            yield name, A, int(row["maximum"])
+            yield f"{name} shuffled", generators.shuffle(A, seed=2), int(row["maximum"])
+
+
+def as_graph(A: sp.csr_array, label: Callable[[int], Any]) -> tuple[nx.Graph, list[Any]]:
+    """The bipartite graph of `A` and its top nodes. Each edge has label objects of its own."""
+    n_rows, n_cols = A.shape
+    entries = A.tocoo()
+    G = nx.Graph()
+    G.add_nodes_from(map(label, range(n_rows + n_cols)))
+    G.add_edges_from(
+        zip(
+            map(label, entries.row.tolist()),
+            map(label, (entries.col + n_rows).tolist()),
+            strict=True,
+        )
+    )
+    return G, list(G)[:n_rows]

@@ -1,0 +1,108 @@
+"""Timing, checking and printing."""
+
+import multiprocessing
+import time
+from collections.abc import Callable, Iterable
+from statistics import geometric_mean
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy.sparse as sp
+
+import nx_fastmatch as fm
+
+
+class Timing(NamedTuple):
+    """The best time of some calls, and the last result."""
+
+    seconds: float
+    result: Any
+
+
+def best_of(
+    call: Callable[[], Any], before: Callable[[], Any] = lambda: None, seconds: float = 1.0
+) -> Timing:
+    """Repeat `call` for about `seconds`, and three times unless one call takes longer than that."""
+    times: list[float] = []
+    result = None
+    while not times or sum(times) < seconds or (len(times) < 3 and min(times) < 2 * seconds):
+        result = None  # freeing the last result is not part of the next call
+        before()
+        start = time.perf_counter()
+        result = call()
+        times.append(time.perf_counter() - start)
+    return Timing(min(times), result)
+
+
+def race(*calls: Callable[[], Any], seconds: float = 1.0) -> list[Timing]:
+    """Time calls in turns, so that all meet the same swings in the machine's speed."""
+    rounds = [[best_of(call, seconds=seconds / 5) for call in calls] for _ in range(5)]
+    return [
+        min(timings, key=lambda timing: timing.seconds) for timings in zip(*rounds, strict=True)
+    ]
+
+
+def finishes(call: Callable[[], Any], seconds: float) -> bool:
+    """Whether `call` returns in time, tried in a child because peers ignore Ctrl-C."""
+    child = multiprocessing.get_context("fork").Process(target=call)
+    child.start()
+    child.join(seconds)
+    status = child.exitcode
+    child.kill()
+    child.join()
+    return status == 0
+
+
+def product_time(A: sp.csr_array) -> float:
+    """The time of SciPy's float32 ``A @ x``: a yardstick for one pass over the entries."""
+    x = np.ones(A.shape[1], np.float32)
+    return best_of(lambda: A @ x, seconds=0.3).seconds
+
+
+def require(condition: Any, what: str) -> None:
+    """Stop at a wrong answer."""
+    if not condition:
+        raise SystemExit(f"WRONG ANSWER: {what}")
+
+
+def checked_size(A: sp.csr_array, matching: fm.sparse.Matching) -> int:
+    """The size of `matching`, once SciPy and NumPy agree that it is a matching of `A`."""
+    rows = np.flatnonzero(matching.row_mate >= 0)
+    cols = matching.row_mate[rows]
+    require(np.array_equal(matching.col_mate[cols], rows), "a column is used twice")
+    require(len(rows) == 0 or A[rows, cols].all(), "a pair is no entry")
+    return len(rows)
+
+
+class Table:
+    """Prints a Markdown table a row at a time, and keeps its figures for the summary."""
+
+    def __init__(self, title: str, *headings: str) -> None:
+        self.columns: dict[str, list[Any]] = {heading: [] for heading in headings}
+        print(f"\n## {title}\n")
+        self._print(headings)
+        self._print(["---"] * len(headings))
+
+    @staticmethod
+    def _print(cells: Iterable[Any]) -> None:
+        print("| " + " | ".join(map(_format, cells)) + " |", flush=True)
+
+    def add(self, *cells: Any) -> None:
+        """Print a row."""
+        for column, cell in zip(self.columns.values(), cells, strict=True):
+            column.append(cell)
+        self._print(cells)
+
+    def add_means(self, *headings: str) -> None:
+        """Print the geometric means of these columns."""
+        cells = [
+            geometric_mean(column) if heading in headings and column else ""
+            for heading, column in self.columns.items()
+        ]
+        self._print(["Geometric mean", *cells[1:]])
+
+
+def _format(cell: Any) -> str:
+    if not isinstance(cell, float):
+        return str(cell)
+    return f"{cell:,.0f}" if cell >= 100 else f"{cell:.3g}"
