@@ -1,7 +1,8 @@
 """Matching along the diagonal, which in many real matrices is full or nearly so."""
 
 from core cimport (
-    Csr, Mates, Meter, csr_of, degree, mates_of, new_meter, offset_t, pair, prefetch, spend, vertex_t,
+    Csr, Mates, Meter, csr_of, degree, mates_of, new_meter, offset_t, pair, prefetch, spend,
+    vertex_t,
 )
 
 
