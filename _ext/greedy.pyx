@@ -39,7 +39,7 @@ def greedy(problem, bint skip_ahead=False):
     cdef vertex_t row, col, n_free = graph.n_cols
     cdef offset_t start, middle, end
     cdef double skipped, share = skip_ahead / (graph.n_cols + 1.0)
-    cdef bint has_failed = False
+    cdef bint has_failed = False, is_general = mates.row == mates.col
     with nogil:
         for row in range(graph.n_rows):
             if mates.row[row] != NONE:
@@ -50,6 +50,8 @@ def greedy(problem, bint skip_ahead=False):
                 break
             if mates.row[row] != NONE:
                 continue
+            if is_general:
+                is_free[row] = False  # a loop is never matched
             skipped = share * (graph.n_cols - n_free)
             if graph.n_rows - row > 8:
                 prefetch(graph.indices + scan_start(&graph, row + 8, skipped))
@@ -65,4 +67,4 @@ def greedy(problem, bint skip_ahead=False):
             else:
                 has_failed |= start < end
             spend(&meter, 1 + end - start)
-    return n_free == 0 or not has_failed
+    return not is_general and (n_free == 0 or not has_failed)

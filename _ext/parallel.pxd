@@ -3,7 +3,7 @@
 # The threads live for one loop, so there is no pool to hang in a forked child and no OpenMP
 # runtime to find. Starting one costs about 0.1 ms: use this for loops well above that.
 
-from core cimport check_signals
+from core cimport Csr, check_signals, vertex_t
 from libc.stdint cimport int32_t, int64_t
 
 
@@ -21,16 +21,20 @@ cdef extern from * nogil:
     #ifdef _MSC_VER
     #include <intrin.h>
     #define fm_fetch_add(target, n) _InterlockedExchangeAdd((volatile long*)(target), n)
+    #define fm_swap_if(target, old, new) _InterlockedCompareExchange((long*)(target), new, old)
     #else
     #define fm_fetch_add(target, n) __atomic_fetch_add(target, n, __ATOMIC_ACQ_REL)
+    #define fm_swap_if(target, old, new) __sync_val_compare_and_swap(target, old, new)
     #endif
     """
     int32_t fetch_add "fm_fetch_add"(int32_t* target, int32_t amount)
+    int32_t swap_if "fm_swap_if"(int32_t* target, int32_t old, int32_t new)  # gives what was there
 
 
 cdef enum:
     MAX_THREADS = 64
-    PARTS_PER_POLL = 32
+    PARTS_PER_POLL = 64
+    PART_WORK = 1 << 15  # rows and edges together
 
 
 # Does one part of a loop. `thread` is below the loop's thread count, to index scratch memory.
@@ -48,6 +52,22 @@ cdef struct Helper:
     Loop* loop
     int thread
     PyThread_type_lock running
+
+
+cdef inline int64_t row_parts(const Csr* graph) noexcept nogil:
+    """Into how many parts of like work `first_row` cuts the rows."""
+    return (graph.n_edges + graph.n_rows) // PART_WORK + 1
+
+
+cdef inline vertex_t first_row(const Csr* graph, int64_t part) noexcept nogil:
+    cdef vertex_t middle, low = 0, high = graph.n_rows
+    while low < high:
+        middle = low + (high - low) // 2
+        if graph.indptr[middle] + middle < part * PART_WORK:
+            low = middle + 1
+        else:
+            high = middle
+    return low
 
 
 cdef inline void help_with_loop(void* argument) noexcept nogil:

@@ -6,7 +6,7 @@ from core cimport (
 )
 from levels cimport Levels, init_levels, next_level, start_levels
 from libc.stdint cimport INT64_MAX, int64_t
-from pushes cimport PUSH_COST, Bidders, push_round, restore_row_mates
+from pushes cimport PUSH_COST, Bidders, init_bidders, push_round, restore_row_mates
 
 
 cdef int64_t relabel(Levels* search, Bidders* bidders, Meter* meter) except -1 nogil:
@@ -32,16 +32,11 @@ def push_relabel(problem, int64_t max_relabels=INT64_MAX):
     cdef Levels search
     init_levels(&search, workspace, transposed, mates.row, problem.threads)
     cdef Bidders bidders
-    bidders.graph = csr_of(problem.pattern)
-    bidders.col_mate = mates.col
-    bidders.queue = new_vertices(workspace, <int64_t>bidders.graph.n_rows + 1)
-    bidders.cap = bidders.graph.n_cols
-    bidders.tie_mask = 0
+    init_bidders(&bidders, workspace, csr_of(problem.pattern), mates)
     cdef vertex_t* free_cols = new_vertices(workspace, transposed.n_rows)
     cdef vertex_t n_free_cols
     cdef int64_t cost, next_relabel
     with nogil:
-        bidders.size = list_free(&bidders.graph, mates.row, bidders.queue)
         n_free_cols = list_free(&transposed, mates.col, free_cols)
         while bidders.size and max_relabels:
             max_relabels -= 1

@@ -5,7 +5,8 @@
 # has a label below label[c] - 1. Pushes keep only the columns' mates up to date.
 
 from core cimport (
-    NONE, VERTEX_MAX, Csr, Mates, Meter, degree, offset_t, prefetch, prefetch_rows, spend, vertex_t,
+    NONE, VERTEX_MAX, Csr, Mates, Meter, degree, list_free, new_vertices, offset_t, prefetch,
+    prefetch_rows, spend, vertex_t,
 )
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 from libc.string cimport memset
@@ -26,8 +27,22 @@ cdef struct Bidders:
     vertex_t* col_mate
     vertex_t* queue  # the free rows still in play; has room for one more
     vertex_t size
+    vertex_t* retired  # the rows that found every column out of reach
+    vertex_t n_retired
     uint32_t cap  # a column with this label or more is out of reach
     uint32_t tie_mask  # 0 or VERTEX_MAX: which of two equal columns wins
+
+
+cdef inline int init_bidders(Bidders* bidders, list workspace, Csr graph, Mates mates) except -1:
+    bidders.graph = graph
+    bidders.col_mate = mates.col
+    bidders.queue = new_vertices(workspace, <int64_t>graph.n_rows + 1)
+    bidders.retired = new_vertices(workspace, graph.n_rows)
+    bidders.cap = graph.n_cols
+    bidders.tie_mask = bidders.n_retired = 0
+    with nogil:
+        bidders.size = list_free(&graph, mates.row, bidders.queue)
+    return 0
 
 
 cdef inline void prefetch_labels(
@@ -85,6 +100,8 @@ cdef inline int push_round(Bidders* bidders, label_t* label, Meter* meter) excep
         spend(meter, PUSH_COST + degree(&local.graph, row))
         col = bid(&local.graph, row, label, local.cap, local.tie_mask)
         if col == NONE:
+            local.retired[bidders.n_retired] = row
+            bidders.n_retired += 1
             continue
         if is_large:
             slot = pushed & (DELAY - 1)

@@ -25,7 +25,7 @@ def two_colour(pattern, is_top):
     """Colour a square pattern, whose entries count in both directions.
 
     In each component the first node with a nonempty row is on top, as in NetworkX. Returns the
-    number of components and the place of an entry on an odd cycle, or -1 if there is none.
+    number of components and -1, or stops at an entry on an odd cycle and returns its place.
     """
     cdef list workspace = []
     cdef Csr graph = csr_of(pattern)
@@ -33,7 +33,7 @@ def two_colour(pattern, is_top):
     cdef vertex_t* parent = new_vertices(workspace, graph.n_rows)
     cdef uint8_t* differs = <uint8_t*>allocate_filled(workspace, graph.n_rows, 1, 0)  # from parent
     cdef vertex_t node, one, other, n_components = graph.n_rows
-    cdef offset_t edge, odd_edge = NONE
+    cdef offset_t edge
     cdef uint8_t side
     cdef Meter meter = new_meter()
     with nogil:
@@ -51,13 +51,14 @@ def two_colour(pattern, is_top):
                         one, other = other, one
                     parent[other], differs[other] = one, side
                     n_components -= 1
-                elif side and odd_edge == NONE:
-                    odd_edge = edge
+                elif side:
+                    with gil:
+                        return n_components, edge
         for node in range(graph.n_rows):
             side = 1
             one = find_root(parent, differs, node, &side)
             top[node] = side and degree(&graph, one) > 0
-    return n_components, odd_edge
+    return n_components, NONE
 
 
 def number_sides(is_top, members, places):

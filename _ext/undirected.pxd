@@ -1,9 +1,7 @@
-# A bipartite problem seen as one undirected graph: rows first, then columns. No copy is made.
+# Any problem seen as one undirected graph, without a copy. In a bipartite one the columns follow
+# the rows; in a general one they are the rows.
 
-from core cimport (
-    NONE, VERTEX_MAX, Csr, Mates, Meter, csr_of, mates_of, offset_t, pair, spend, vertex_t,
-)
-from libc.stdint cimport int64_t
+from core cimport Csr, Mates, csr_of, mates_of, offset_t, pair, vertex_t
 
 
 cdef struct Undirected:
@@ -28,10 +26,8 @@ cdef inline Undirected undirected_of(object problem) except *:
     graph.rows = csr_of(problem.pattern)
     graph.cols = csr_of(problem.transposed())
     graph.mates = mates_of(problem)
-    graph.first_col = graph.rows.n_rows
-    if <int64_t>graph.first_col + graph.rows.n_cols > VERTEX_MAX:
-        raise ValueError("this method takes at most 2**31 - 1 rows and columns together")
-    graph.n_vertices = graph.first_col + graph.rows.n_cols
+    graph.n_vertices = problem.n_vertices()
+    graph.first_col = graph.n_vertices - graph.rows.n_cols
     return graph
 
 
@@ -46,12 +42,6 @@ cdef inline Neighbours neighbours_of(const Undirected* graph, vertex_t vertex) n
     result.ids = side.indices + side.indptr[vertex]
     result.count = side.indptr[vertex + 1] - side.indptr[vertex]
     return result
-
-
-cdef inline bint is_matched(const Undirected* graph, vertex_t vertex) noexcept nogil:
-    if vertex < graph.rows.n_rows:
-        return graph.mates.row[vertex] != NONE
-    return graph.mates.col[vertex - graph.first_col] != NONE
 
 
 cdef inline void join(const Undirected* graph, vertex_t one, vertex_t other) noexcept nogil:

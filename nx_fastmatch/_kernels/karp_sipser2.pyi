@@ -1,0 +1,3 @@
+from .._problem import Problem, Vertices
+
+def reduce(problem: Problem, rows: Vertices, cols: Vertices) -> int: ...

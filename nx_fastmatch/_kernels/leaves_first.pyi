@@ -1,0 +1,3 @@
+from .._problem import GeneralProblem
+
+def leaves_first(problem: GeneralProblem) -> None: ...
