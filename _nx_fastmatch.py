@@ -15,6 +15,25 @@ _MATCHING = {
     },
 }
 
+_EQUAL_WEIGHTS = {
+    "additional_docs": (
+        "Runs only if the weights are absent, or all equal and finite. Otherwise it raises\n"
+        "NotImplementedError, and under backend_priority NetworkX takes the call."
+    )
+}
+
+_EDGE_COVER = {"additional_docs": "Faster only with the default matching_algorithm."}
+
+_MAXIMAL = {
+    "additional_docs": "Without a method, returns exactly the result of NetworkX.",
+    "additional_parameters": {
+        "method : str, optional": "An approximate method, such as 'auto', for a larger matching.",
+        "seed : int, random state or None, optional": "For a randomised method.",
+        "threads : int or None, optional": "At most this many; the pairs do not depend on it.",
+        "options : keywords, optional": "The method's own, such as epsilon.",
+    },
+}
+
 
 def get_info() -> dict[str, object]:
     """What NetworkX shows of this backend in its docstrings."""
@@ -32,8 +51,10 @@ def get_info() -> dict[str, object]:
                     "NetworkXError."
                 )
             },
-            "bipartite_min_edge_cover": {
-                "additional_docs": "Faster only with the default matching_algorithm."
-            },
+            "bipartite_min_edge_cover": _EDGE_COVER,
+            "min_edge_cover": _EDGE_COVER,
+            "max_weight_matching": _EQUAL_WEIGHTS,
+            "min_weight_matching": _EQUAL_WEIGHTS,
+            "maximal_matching": _MAXIMAL,
         },
     }

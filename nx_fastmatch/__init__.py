@@ -10,6 +10,14 @@ if _find_spec(f"{__name__}._kernels.transpose") is None:
     )
 
 from . import generators, sparse
-from ._graphs import maximum_matching
+from ._gallai_edmonds import GallaiEdmonds, gallai_edmonds
+from ._graphs import approximate_matching, maximum_matching
 
-__all__ = ["generators", "maximum_matching", "sparse"]
+__all__ = [
+    "GallaiEdmonds",
+    "approximate_matching",
+    "gallai_edmonds",
+    "generators",
+    "maximum_matching",
+    "sparse",
+]

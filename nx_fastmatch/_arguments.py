@@ -1,8 +1,10 @@
 """Checks of the arguments that many functions share."""
 
+import math
 import operator
 import os
 import random
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -30,6 +32,34 @@ def whole_number(value: Any, name: str, least: int = 0, most: int = 2**31 - 1) -
     if not least <= number <= most:
         raise ValueError(f"{name} must be from {least} to {most}, not {number}")
     return number
+
+
+def positive(value: Any, name: str, below: float = math.inf) -> float:
+    """`value` as a float strictly between 0 and `below`."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    if not 0 < float(value) < below:
+        raise ValueError(f"{name} must be above 0 and below {below}, not {value!r}")
+    return float(value)
+
+
+def flag(value: Any, name: str) -> bool:
+    """`value` as a bool, if it is one."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def canonical(name: str) -> str:
+    """A method's name as the tables spell it."""
+    return name.lower().replace("-", "_")
+
+
+def one_of(value: Any, name: str, choices: tuple[str, ...]) -> str:
+    """The one of `choices` that `value` spells."""
+    if not isinstance(value, str) or canonical(value) not in choices:
+        raise ValueError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")
+    return canonical(value)
 
 
 def thread_count(threads: int | None, n_edges: int) -> int:

@@ -1,18 +1,23 @@
-"""The default exact method: cheap steps first, each with a limit on its work."""
+"""The default exact methods: cheap steps first, each with a limit on its work."""
 
 from math import isqrt
 
-from ._kernels.auction import auction
+import numpy as np
+
+from ._kernels.auction import auction_start
+from ._kernels.blossom import blossom
 from ._kernels.diagonal import diagonal
 from ._kernels.greedy import greedy
 from ._kernels.hopcroft_karp import hopcroft_karp
+from ._kernels.leaves_first import leaves_first
 from ._kernels.pothen_fan import pothen_fan
 from ._kernels.push_relabel import push_relabel
-from ._problem import Problem
+from ._problem import GeneralProblem, Pattern, Problem
 
 _TINY = 256  # rows on which a second step costs more than it saves
 _IN_CACHE = 1 << 15  # rows up to which a depth-first search seldom waits on memory
 _AUCTION_CAP = 8
+_SPARSE = 12  # mean degree below which tracking degrees pays
 
 
 def start(problem: Problem) -> bool:
@@ -24,7 +29,7 @@ def start(problem: Problem) -> bool:
         return True
     # The last few bidders wander far, and the exact solvers place them faster.
     three_passes = 3 * (len(problem.pattern.indices) + 6 * n_rows)
-    auction(problem, _AUCTION_CAP, 16 + n_rows // 1000, three_passes)
+    auction_start(problem, _AUCTION_CAP, 16 + n_rows // 1000, three_passes)
     return False
 
 
@@ -36,3 +41,32 @@ def solve(problem: Problem) -> None:
         return
     if not push_relabel(problem, 8 + isqrt(n_rows)):
         hopcroft_karp(problem, duff_wiberg=False)
+
+
+def start_general(problem: GeneralProblem) -> None:
+    """Find most of the pairs of a graph, on the pattern as it is stored."""
+    if len(problem.pattern.indices) < _SPARSE * problem.pattern.n_rows:
+        leaves_first(problem)
+    else:
+        greedy(problem)
+
+
+def solve_general(problem: GeneralProblem) -> None:
+    """Make a graph's matching maximum. Symmetrise the pattern only if a path may be hidden."""
+    if not blossom(problem):
+        problem.symmetrise()
+        blossom(problem)
+
+
+def solve_as_general(problem: Problem) -> None:
+    """Run the blossom solver on a bipartite problem, whose columns follow its rows."""
+    n, top, bottom = problem.n_vertices(), problem.pattern, problem.transposed()
+    indptr = np.concatenate([top.indptr, bottom.indptr[1:] + len(top.indices)])
+    indices = np.concatenate([top.indices + np.int32(top.n_rows), bottom.indices])
+    graph = GeneralProblem(Pattern(n, n, indptr, indices))
+    rows, cols = graph.row_mate[: top.n_rows], graph.row_mate[top.n_rows :]
+    np.add(problem.row_mate, top.n_rows, out=rows, where=problem.row_mate >= 0)
+    cols[:] = problem.col_mate
+    blossom(graph)
+    np.subtract(rows, top.n_rows, out=problem.row_mate, where=rows >= 0)
+    problem.col_mate[:] = cols

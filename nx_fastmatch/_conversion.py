@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from ._bipartite import Sides, find
+from ._bipartite import Sides
 from ._kernels.node_table import NodeTable
 from ._kernels.sides import two_colour
+from ._labels import find
 from ._problem import MAX_VERTICES, VERTEX, Mask, Pattern, Vertices
 from ._reader import gather_rows, is_plain, is_view, list_nodes, read_rows
 
@@ -16,7 +17,7 @@ _CACHE_KEY = "fastmatch"
 
 
 class Colouring(NamedTuple):
-    """An attempt to split the nodes in two, which failed if there is an `odd_edge`."""
+    """An attempt to split the nodes in two, which stopped if it met an `odd_edge`."""
 
     is_top: Mask
     n_components: int
@@ -31,6 +32,7 @@ class Conversion:
             raise ValueError("at most 2**31 - 1 nodes are supported")
         self.table = NodeTable(nodes)
         self._whole: Pattern | None = None
+        self._loopless: Pattern | None = None
         self._colouring: Colouring | None = None
         self._split: tuple[Sides, Pattern] | None = None
 
@@ -64,6 +66,14 @@ class Conversion:
             self._split = None  # `describes` will no longer check it
             self._whole = read_rows(G, self.table, self._all_numbers())
         return self._whole
+
+    def loopless(self, G: nx.Graph) -> Pattern:
+        """The adjacency of all nodes, without self-loops."""
+        if self._loopless is None:
+            whole = self.whole(G)
+            is_edge = whole.indices != self._all_numbers().repeat(np.diff(whole.indptr))
+            self._loopless = whole if is_edge.all() else whole.keep(is_edge)
+        return self._loopless
 
     def colouring(self, G: nx.Graph) -> Colouring:
         """The sides that NetworkX would find."""

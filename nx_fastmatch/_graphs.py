@@ -6,10 +6,28 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from ._arguments import Seed
+from ._bipartite import Sides
 from ._conversion import convert
-from ._solve import new_problem, solve_exactly
+from ._general import AllNodes, pose_general
+from ._problem import Problem
+from ._solve import approximate, new_problem, solve_exactly
 
 Init: TypeAlias = str | Mapping[Any, Any] | Iterable[tuple[Any, Any]] | None
+
+
+def pose(
+    G: nx.Graph, top_nodes: Iterable[Hashable] | None, threads: int | None
+) -> tuple[Sides | AllNodes, Problem]:
+    """A bipartite problem if the graph allows it, and otherwise a general one."""
+    conversion = convert(G)
+    if top_nodes is not None:
+        is_top = conversion.mark(top_nodes)
+    elif G.is_directed() or conversion.colouring(G).odd_edge is not None:
+        return pose_general(G, conversion, threads)
+    else:
+        is_top = conversion.colouring(G).is_top
+    sides, pattern = conversion.split(G, is_top)
+    return sides, new_problem(pattern, threads)
 
 
 def maximum_matching(
@@ -29,10 +47,11 @@ def maximum_matching(
         Weights are ignored.
     top_nodes : iterable or None
         One side of a bipartite graph. Only the edges from these nodes count; in a directed
-        graph, those to their successors. Without it `G` must be undirected and bipartite, but
-        need not be connected.
+        graph, those to their successors. Without it `G` may be any undirected graph, and
+        self-loops are never matched.
     method : str
-        An exact method. The default takes O(edges * sqrt(nodes)) time at worst.
+        An exact method. On a bipartite graph the default takes O(edges * sqrt(nodes)) time at
+        worst; on any other it is ``"blossom"``.
     init : str, dict, collection of pairs or None
         Where to start: ``"auto"``, an approximate method, None for no pairs, or an earlier
         matching. Pairs whose edge or node has gone are dropped.
@@ -45,24 +64,44 @@ def maximum_matching(
     Returns
     -------
     dict
-        The mate of each matched node, top nodes first.
+        The mate of each matched node; top nodes first, if there are sides.
 
     Raises
     ------
     NetworkXError
-        If a top node is not in `G`, an edge joins two top nodes, `G` is not bipartite, or
-        `init` uses a node twice.
+        If a top node is not in `G`, an edge joins two top nodes, or `init` uses a node twice.
+    ValueError
+        If a name is unknown, or is of a bipartite method and `G` has an odd cycle.
     """
-    conversion = convert(G)
-    if top_nodes is not None:
-        is_top = conversion.mark(top_nodes)
-    elif G.is_directed():
-        raise nx.NetworkXNotImplemented("a directed graph needs top_nodes")
-    else:
-        is_top, _, odd_edge = conversion.colouring(G)
-        if odd_edge is not None:
-            raise nx.NetworkXError(f"Graph is not bipartite: {odd_edge!r} closes an odd cycle.")
-    sides, pattern = conversion.split(G, is_top)
-    problem = new_problem(pattern, threads)
-    solve_exactly(problem, method, init, seed, sides.take_over)
-    return sides.pairs(problem)
+    labels, problem = pose(G, top_nodes, threads)
+    solve_exactly(problem, method, init, seed, labels.take_over)
+    return labels.pairs(problem)
+
+
+def approximate_matching(
+    G: nx.Graph,
+    top_nodes: Iterable[Hashable] | None = None,
+    *,
+    method: str = "auto",
+    seed: Seed = None,
+    threads: int | None = None,
+    **options: Any,
+) -> dict[Any, Any]:
+    """Pair most of the nodes that can be paired.
+
+    Parameters
+    ----------
+    G, top_nodes, threads
+        As for `maximum_matching`.
+    method, seed, **options
+        As for `nx_fastmatch.sparse.approximate_matching`. The default proves a size of at least
+        ``1 - epsilon`` of the maximum, on any graph.
+
+    Returns
+    -------
+    dict
+        The mate of each matched node.
+    """
+    labels, problem = pose(G, top_nodes, threads)
+    approximate(problem, method, seed, options)
+    return labels.pairs(problem)

@@ -6,6 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
+from ._arguments import thread_count
 from ._kernels.memory import empty
 from ._kernels.offsets import widen_offsets
 from ._problem import MAX_VERTICES, OFFSET, VERTEX, Pattern, Vertices
@@ -62,14 +63,11 @@ def _to_csr(A: Any) -> Any:
     return A.tocsr()
 
 
-def _without_zeros(pattern: Pattern, values: NDArray[Any]) -> Pattern:
+def _without_zeros(copy: sp.csr_array) -> sp.csr_array:
     """Repeated entries add up, so they may cancel."""
-    shape = pattern.n_rows, pattern.n_cols
-    arrays = values[: len(pattern.indices)], pattern.indices, pattern.indptr
-    copy = sp.csr_array(arrays, shape=shape, copy=True)
     copy.sum_duplicates()
     copy.eliminate_zeros()
-    return _compressed(copy, *shape)
+    return copy
 
 
 def _dense(A: Any) -> Pattern:
@@ -98,10 +96,23 @@ def stored_pattern(A: Any, ignore_zeros: bool = False) -> tuple[Pattern, bool]:
         A = _to_csr(A)
     n_major, n_minor = map(int, shape[::-1] if is_transposed else shape)
     pattern = _compressed(A, n_major, n_minor)
-    return _without_zeros(pattern, A.data) if ignore_zeros else pattern, is_transposed
+    if ignore_zeros:
+        arrays = A.data[: len(pattern.indices)], pattern.indices, pattern.indptr
+        copy = sp.csr_array(arrays, shape=(n_major, n_minor), copy=True)
+        pattern = _compressed(_without_zeros(copy), n_major, n_minor)
+    return pattern, is_transposed
 
 
-def pattern_of(A: Any, ignore_zeros: bool = False) -> Pattern:
+def pattern_of(A: Any, ignore_zeros: bool = False, threads: int | None = None) -> Pattern:
     """The pattern of `A`, by rows."""
     pattern, is_transposed = stored_pattern(A, ignore_zeros)
-    return pattern.transpose() if is_transposed else pattern
+    if is_transposed:
+        return pattern.transpose(thread_count(threads, len(pattern.indices)))
+    return pattern
+
+
+def nonzero_entries(A: Any) -> sp.csr_array:
+    """`A` in canonical CSR form without stored zeros, sharing its arrays if it is so already."""
+    stored_pattern(A)  # SciPy's own routines trust their input
+    A = sp.csr_array(A)
+    return A if A.has_canonical_format and A.data.all() else _without_zeros(A.copy())

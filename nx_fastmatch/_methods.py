@@ -1,20 +1,21 @@
-"""The table of methods. Errors, tests and benchmarks take their lists from it."""
+"""The tables of methods. Errors, tests and benchmarks take their lists from them."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from . import _auto
+from . import _auto, _heuristics, _sampled
+from ._arguments import canonical, flag, one_of, positive, whole_number
+from ._heuristics import karp_sipser_on_the_rest
 from ._kernels.greedy import greedy
 from ._kernels.hopcroft_karp import hopcroft_karp
 from ._kernels.karp_sipser import karp_sipser
 from ._kernels.min_degree import min_degree
 from ._kernels.pothen_fan import pothen_fan
 from ._kernels.push_relabel import push_relabel
-from ._problem import Problem
 
-# Enlarges the problem's matching in place. It returns True only if it knows that to be maximum.
-Step = Callable[[Problem], bool | None]
+# Takes a Problem and enlarges its matching. It returns True only if it knows that to be maximum.
+Step = Callable[..., bool | None]
 
 
 class Exact(NamedTuple):
@@ -27,8 +28,14 @@ class Exact(NamedTuple):
 class Approximate(NamedTuple):
     """A heuristic, which begins with the empty matching."""
 
-    run: Step
+    run: Step  # its keyword-only parameters are the method's options
+    finish: Step | None = None  # makes the matching maximal, unless it always is
     is_random: bool = False
+    is_general: bool = False
+
+    def options(self) -> list[str]:
+        """The names of the options that it takes."""
+        return ["maximal", *(getattr(self.run, "__kwdefaults__", None) or ())]
 
 
 EXACT = {
@@ -36,24 +43,54 @@ EXACT = {
     "pf+": Exact(pothen_fan, min_degree),
     "hkdw": Exact(partial(hopcroft_karp, duff_wiberg=True), min_degree),
     "push_relabel": Exact(push_relabel, greedy),
+    "blossom": Exact(_auto.solve_as_general, min_degree),
 }
 
+GENERAL_EXACT = dict.fromkeys(["auto", "blossom"], Exact(_auto.solve_general, _auto.start_general))
+
+_k_out = partial(Approximate, finish=karp_sipser_on_the_rest, is_random=True, is_general=True)
+
 APPROXIMATE = {
-    "greedy": Approximate(greedy),
-    "karp_sipser": Approximate(karp_sipser, is_random=True),
-    "min_degree": Approximate(min_degree),
+    "auto": Approximate(_heuristics.auto, greedy, is_general=True),
+    "greedy": Approximate(greedy, is_general=True),
+    "karp_sipser": Approximate(karp_sipser, is_random=True, is_general=True),
+    "min_degree": Approximate(min_degree, is_general=True),
+    "one_out": _k_out(_sampled.one_out),
+    "one_plus_out": _k_out(_sampled.one_plus_out),
+    "two_out": _k_out(_sampled.two_out),
+    "karp_sipser2": Approximate(_heuristics.karp_sipser2, greedy, is_random=True),
+    "one_sided": Approximate(_sampled.one_sided, greedy, is_random=True),
+    "truncrw": Approximate(_sampled.truncrw, greedy, is_random=True),
+    "2outmc": Approximate(_sampled.two_out_mc, karp_sipser_on_the_rest, is_random=True),
+    "auction": Approximate(_heuristics.auction, greedy),
+}
+
+GENERAL_APPROXIMATE = {name: row for name, row in APPROXIMATE.items() if row.is_general}
+
+# Each takes an option's value and name, and returns the value as the methods want it.
+OPTIONS: dict[str, Callable[[Any, str], Any]] = {
+    "maximal": flag,
+    "scaling_iterations": whole_number,
+    "epsilon": partial(positive, below=1),
+    "sample_solver": partial(one_of, choices=("karp_sipser", "exact")),
+    "attempts": partial(whole_number, least=1),
+    "walk_length": positive,
+    "delayed_selection": flag,
+    "online_choices": flag,
 }
 
 _Row = TypeVar("_Row")
 
 
-def canonical(name: str) -> str:
-    """A method's name as the tables spell it."""
-    return name.lower().replace("-", "_")
+def look_up(
+    table: Mapping[str, _Row], name: object, argument: str = "method", among: Any = ()
+) -> _Row:
+    """The row for `name`, or a ValueError that lists the names.
 
-
-def look_up(table: Mapping[str, _Row], name: object, argument: str = "method") -> _Row:
-    """The row for `name`, or a ValueError that lists the names."""
-    if isinstance(name, str) and canonical(name) in table:
-        return table[canonical(name)]
-    raise ValueError(f"unknown {argument} {name!r}; choose from {', '.join(map(repr, table))}")
+    `among` holds the bipartite methods, where `table` has only those for general graphs.
+    """
+    key = canonical(name) if isinstance(name, str) else ""
+    if key in table:
+        return table[key]
+    fault = "needs a bipartite graph" if key in among else "is unknown"
+    raise ValueError(f"{argument} {name!r} {fault}; choose from {', '.join(map(repr, table))}")

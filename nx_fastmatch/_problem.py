@@ -1,11 +1,13 @@
 """What the kernels work on: a checked CSR pattern and a matching that grows in place."""
 
-from typing import NamedTuple
+from copy import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._kernels.memory import empty
+from ._kernels.patterns import count_union, fill_union, is_sorted, submatrix
 from ._kernels.transpose import transpose
 
 VERTEX = np.int32
@@ -50,6 +52,28 @@ class Pattern(NamedTuple):
         kept.cumsum(out=indptr[1:])
         return Pattern(len(kept), self.n_cols, indptr, self.indices[mask.repeat(degrees)])
 
+    def union(self, other: "Pattern", threads: int = 1, diagonal: bool = True) -> "Pattern":
+        """The entries of two sorted patterns, each once; perhaps without the `diagonal`."""
+        indptr = empty(self.n_rows + 1, OFFSET)
+        if count_union(self, other, diagonal, indptr, threads):
+            return self
+        indices = empty(int(indptr[-1]), VERTEX)
+        fill_union(self, other, diagonal, indptr, indices, threads)
+        return Pattern(self.n_rows, self.n_cols, indptr, indices)
+
+    def select(self, rows: Vertices, cols: Vertices) -> "Pattern":
+        """The pattern of ``A[rows][:, cols]``, for distinct `cols`."""
+        places = unmatched(self.n_cols)
+        places[cols] = np.arange(len(cols), dtype=VERTEX)
+        indptr = empty(len(rows) + 1, OFFSET)
+        indices = empty(int((self.indptr[1:][rows] - self.indptr[rows]).sum()) + 1, VERTEX)
+        submatrix(self, rows, places, indptr, indices)
+        return Pattern(len(rows), len(cols), indptr, indices[: indptr[-1]])
+
+    def n_nonempty(self) -> int:
+        """The number of rows with an entry."""
+        return int(np.count_nonzero(self.indptr[1:] != self.indptr[:-1]))
+
     def row_of(self, place: int) -> int:
         """The row that holds ``indices[place]``."""
         return int(np.searchsorted(self.indptr, place, side="right")) - 1
@@ -72,8 +96,11 @@ class Problem:
         self.threads = threads
         self.seed = seed
         self.row_mate = unmatched(pattern.n_rows)
-        self.col_mate = unmatched(pattern.n_cols)
+        self.col_mate = self._new_col_mate()
         self._transposed: Pattern | None = None
+
+    def _new_col_mate(self) -> Vertices:
+        return unmatched(self.pattern.n_cols)
 
     def transposed(self) -> Pattern:
         """The pattern's transpose, built on first need."""
@@ -81,9 +108,21 @@ class Problem:
             self._transposed = self.pattern.transpose(self.threads)
         return self._transposed
 
+    def n_vertices(self) -> int:
+        """Rows and columns together, for the methods that number them as one."""
+        if self.pattern.n_rows + self.pattern.n_cols > MAX_VERTICES:
+            raise ValueError("this method takes at most 2**31 - 1 rows and columns together")
+        return self.pattern.n_rows + self.pattern.n_cols
+
     def size(self) -> int:
         """The number of pairs."""
         return int(np.count_nonzero(self.row_mate >= 0))
+
+    def on(self, pattern: Pattern) -> Self:
+        """The problem on other edges between the same vertices. The two share their matching."""
+        other = copy(self)
+        other.pattern, other._transposed = pattern, None
+        return other
 
     def drop_repeats(self) -> None:
         """Go on with a copy of the pattern in which no entry is repeated, if any is."""
@@ -94,3 +133,45 @@ class Problem:
         if not is_first.all():
             self._transposed = transposed.keep(is_first[:-1])
             self.pattern = self._transposed.transpose(self.threads)
+
+
+class GeneralProblem(Problem):
+    """Matching in a graph: `row_mate` is `col_mate`, and each entry is an edge in both directions.
+
+    Until `symmetrise`, the pattern may hold loops, repeats, and edges in one direction only.
+    """
+
+    __slots__ = ()
+
+    def _new_col_mate(self) -> Vertices:
+        return self.row_mate
+
+    def symmetrise(self) -> None:
+        """Go on with the pattern of A + Aᵀ without its diagonal."""
+        if self._transposed is None:
+            transposed = self.pattern.transpose(self.threads)
+            if not is_sorted(self.pattern):
+                self.pattern = transposed.transpose(self.threads)
+            self.pattern = self.pattern.union(transposed, self.threads, diagonal=False)
+        self._transposed = self.pattern
+
+    def assume_symmetrised(self) -> None:
+        """Take the pattern as it is, being symmetric and without loops or repeats."""
+        self._transposed = self.pattern
+
+    def is_symmetrised(self) -> bool:
+        """Whether the pattern is known to be symmetric."""
+        return self._transposed is not None
+
+    def transposed(self) -> Pattern:
+        self.symmetrise()
+        return self.pattern
+
+    def drop_repeats(self) -> None:
+        self.symmetrise()
+
+    def n_vertices(self) -> int:
+        return self.pattern.n_rows
+
+    def size(self) -> int:
+        return super().size() // 2

@@ -1,40 +1,76 @@
 """Running methods on a pattern, for graphs and matrices alike."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
-from ._arguments import Seed, seed_word, thread_count
+from ._arguments import Seed, canonical, seed_word, thread_count
 from ._kernels.reach import reach
-from ._methods import APPROXIMATE, EXACT, canonical, look_up
-from ._problem import Mask, Pattern, Problem
+from ._methods import (
+    APPROXIMATE,
+    EXACT,
+    GENERAL_APPROXIMATE,
+    GENERAL_EXACT,
+    OPTIONS,
+    Approximate,
+    look_up,
+)
+from ._problem import GeneralProblem, Mask, Pattern, Problem
 
 
 def new_problem(pattern: Pattern, threads: int | None = None) -> Problem:
-    """The problem of matching `pattern`, with no pairs yet."""
+    """The bipartite problem of `pattern`, with no pairs yet."""
     return Problem(pattern, thread_count(threads, len(pattern.indices)))
 
 
+def new_general_problem(pattern: Pattern, threads: int | None = None) -> GeneralProblem:
+    """The problem of the graph whose edges are the entries of `pattern`, with no pairs yet."""
+    return GeneralProblem(pattern, thread_count(threads, len(pattern.indices)))
+
+
+def _checked(heuristic: Approximate, method: str, options: Mapping[str, Any]) -> dict[str, Any]:
+    for name in options:
+        if name not in heuristic.options():
+            raise (ValueError if name in OPTIONS else TypeError)(
+                f"method {method!r} has no option {name!r}; "
+                f"it takes {', '.join(heuristic.options())}"
+            )
+    return {name: OPTIONS[name](value, name) for name, value in options.items()}
+
+
+def approximate(
+    problem: Problem, method: str, seed: Seed, options: Mapping[str, Any], argument: str = "method"
+) -> bool:
+    """Run a heuristic from the empty matching. Returns True if the result is plainly maximum."""
+    table = GENERAL_APPROXIMATE if isinstance(problem, GeneralProblem) else APPROXIMATE
+    heuristic = look_up(table, method, argument, APPROXIMATE)
+    options = _checked(heuristic, method, options)
+    finish = heuristic.finish if options.pop("maximal", True) else None
+    if seed is not None or heuristic.is_random:
+        problem.seed = seed_word(seed)
+    if isinstance(problem, GeneralProblem):
+        problem.symmetrise()
+    return bool(heuristic.run(problem, **options) or (finish and finish(problem)))
+
+
 def solve_exactly(
-    problem: Problem, method: str, init: Any, seed: Seed, resume: Callable[[Problem, Any], None]
+    problem: Problem, method: str, init: Any, seed: Seed, resume: Callable[[Any, Any], None]
 ) -> None:
     """Make the matching maximum. `resume` takes over an `init` that is an earlier matching."""
-    exact = look_up(EXACT, method)
-    if seed is not None:
-        problem.seed = seed_word(seed)
-    if isinstance(init, str):
-        if canonical(init) == "auto":
-            start = exact.start
-        else:
-            heuristic = look_up(APPROXIMATE, init, "init")
-            if seed is None and heuristic.is_random:
-                problem.seed = seed_word(None)
-            start = heuristic.run
-        if start(problem):
+    table = GENERAL_EXACT if isinstance(problem, GeneralProblem) else EXACT
+    exact = look_up(table, method, among=EXACT)
+    if isinstance(init, str) and canonical(init) != "auto":
+        if approximate(problem, init, seed, {}, "init"):
             return
-    elif init is not None:
-        resume(problem, init)
+    else:
+        if seed is not None:
+            problem.seed = seed_word(seed)
+        if isinstance(init, str):
+            if exact.start(problem):
+                return
+        elif init is not None:
+            resume(problem, init)
     exact.solve(problem)
 
 

@@ -99,14 +99,19 @@ def as_graph(A, label=int, kind=nx.Graph):
     return G, list(G)[:n_rows]
 
 
-def _answers():
+def real_answers():
+    """The rows of expected.tsv, or a skip."""
     if "FASTMATCH_MATRICES" not in os.environ:
-        return [pytest.param(None, marks=pytest.mark.skip(reason="FASTMATCH_MATRICES is not set"))]
+        pytest.skip("FASTMATCH_MATRICES is not set")
     with (Path(os.environ["FASTMATCH_MATRICES"]) / "expected.tsv").open(encoding="utf-8") as file:
-        return [pytest.param(row, id=row["name"]) for row in csv.DictReader(file, delimiter="\t")]
+        return list(csv.DictReader(file, delimiter="\t"))
 
 
-each_real_matrix = pytest.mark.parametrize("answer", _answers())
+each_real_matrix = pytest.mark.parametrize(
+    "answer",
+    real_answers() if "FASTMATCH_MATRICES" in os.environ else [],
+    ids=lambda row: row["name"] if isinstance(row, dict) else None,
+)
 
 
 @cache

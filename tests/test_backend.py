@@ -19,15 +19,6 @@ each_matcher = pytest.mark.parametrize(
 )
 
 
-@pytest.fixture(params=["keyword", "priority"])
-def ours(request, monkeypatch):
-    """The keywords of a call that should reach us, by either road."""
-    if request.param == "keyword":
-        return {"backend": "fastmatch"}
-    monkeypatch.setattr(nx.config.backend_priority, "algos", ["fastmatch"])
-    return {}
-
-
 def outcome(function, *args, **kwargs):
     try:
         return function(*args, **kwargs)
@@ -166,7 +157,14 @@ print("fastmatch" in G.__networkx_cache__)
     assert run_python("-c", script, NETWORKX_BACKEND_PRIORITY="fastmatch").strip() == "True"
 
 
-NETWORKX_TESTS = ["bipartite", "tests.test_covering", "tests.test_matching"]
+NETWORKX_TESTS = [
+    "bipartite",
+    *(f"tests.test_{name}" for name in ("covering", "matching", "regular", "euler")),
+    *(
+        f"approximation.tests.test_{name}"
+        for name in ("matching", "dominating_set", "traveling_salesman")
+    ),
+]
 
 
 def test_the_tests_of_networkx_pass_and_reach_us(tmp_path):

@@ -49,6 +49,23 @@ def test_shuffle_moves_only_what_it_is_asked_to():
     assert sorted(A.tolist()) == sorted(B.tolist()) != B.tolist() != A.tolist()
 
 
+def test_family_i():
+    expected = np.eye(10, k=5) + np.eye(10, k=-5)
+    expected[:5, :5] = expected[3:5] = expected[:, 3:5] = 1
+    assert np.array_equal(generators.family_i(10, 2).toarray(), expected)
+
+
+def test_family_j():
+    expected = np.triu(np.ones((8, 8)))
+    expected[[1, 7, 2, 2, 7, 6], [0, 6, 0, 1, 5, 5]] = 1
+    assert np.array_equal(generators.family_j(8).toarray(), expected)
+
+
+def test_triangular_mesh():
+    G = nx.from_scipy_sparse_array(generators.triangular_mesh(5))
+    assert G.number_of_edges() == 56 and sum(nx.triangles(G).values()) == 3 * 32
+
+
 def test_empty():
     for A in (generators.uniform(0, 3), generators.banded(0, 1, 3), generators.mesh(0)):
         assert A.shape == generators.power_law(0).shape == (0, 0)

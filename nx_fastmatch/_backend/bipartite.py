@@ -1,73 +1,19 @@
-"""The ``networkx.backends`` entry point. NetworkX finds its functions here by name."""
+"""The functions of `networkx.bipartite`."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable
-from typing import Any, TypeVar
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from ._arguments import Seed
-from ._bipartite import Sides
-from ._conversion import Conversion, convert
-from ._graphs import Init
-from ._problem import Pattern
-from ._solve import NotMaximumError, konig_cover, new_problem, solve_exactly
-
-_T = TypeVar("_T")
-
-_SMALL = 16  # nodes below which NetworkX is clearly faster; see ``python -m benchmarks small``
-
-
-def convert_from_nx(G: _T, *args: Any, **kwargs: Any) -> _T:
-    """Pass `G` through, and detach the slot in which the dispatcher is about to cache it.
-
-    That slot warns on every reuse, outlives changes to a view's parent, remembers failures and
-    travels in pickles. `convert` keeps a cache without those faults.
-    """
-    cache = getattr(G, "__networkx_cache__", None)
-    if cache:
-        cache.get("backends", {}).pop("fastmatch", None)
-    return G
-
-
-def convert_to_nx(result: _T, *, name: str | None = None) -> _T:
-    """Our results already have NetworkX's types."""
-    return result
-
-
-def _argument(args: tuple[Any, ...], kwargs: dict[str, Any], place: int, name: str) -> Any:
-    return args[place] if len(args) > place else kwargs.get(name)
-
-
-def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    """True, or the reason why we cannot take the call."""
-    return isinstance(_argument(args, kwargs, 0, "G"), nx.Graph) or "G is not a NetworkX graph"
-
-
-def _is_sound(G: nx.Graph, top_nodes: Any) -> bool:
-    """Whether NetworkX would treat this input as we do. It leaves an iterator untouched."""
-    if top_nodes is None:
-        return not G.is_directed()
-    if not isinstance(top_nodes, Collection):
-        return False
-    top = set(top_nodes)
-    return all(node in G and top.isdisjoint(G[node]) for node in top)
-
-
-def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    """True, or the reason why NetworkX would do better. We keep the calls that it gets wrong."""
-    G = _argument(args, kwargs, 0, "G")
-    if name == "bipartite_min_edge_cover":
-        if _argument(args, kwargs, 1, "matching_algorithm") is not None:
-            return "the caller's matching_algorithm does the work"
-    elif (
-        name in ("hopcroft_karp_matching", "eppstein_matching")
-        and len(G) < _SMALL
-        and kwargs.keys() <= {"G", "top_nodes"}
-        and _is_sound(G, _argument(args, kwargs, 1, "top_nodes"))
-    ):
-        return f"NetworkX is faster on fewer than {_SMALL} nodes"
-    return True
+from .._arguments import Seed
+from .._bipartite import Sides
+from .._conversion import Conversion, convert
+from .._graphs import Init
+from .._labels import nodes_at
+from .._problem import Pattern
+from .._solve import NotMaximumError, konig_cover, new_problem, solve_exactly
+from .covers import edges_to_cover, require_edges
 
 
 def _split(
@@ -79,6 +25,8 @@ def _split(
     is_top, n_components, odd_edge = conversion.colouring(G)
     if n_components == 0:
         raise nx.NetworkXPointlessConcept("Connectivity is undefined for the null graph.")
+    if odd_edge is not None:  # the colouring stopped there
+        n_components = nx.number_connected_components(G.to_undirected(as_view=True))
     if n_components > 1:
         raise nx.AmbiguousSolution("Disconnected graph: Ambiguous solution for bipartite sets.")
     if odd_edge is not None:
@@ -122,7 +70,7 @@ def to_vertex_cover(
         raise nx.NetworkXError(
             f"the matching is not maximum: an augmenting path ends at node {node!r}"
         ) from None
-    return {*sides.nodes(sides.rows[rows]), *sides.nodes(sides.cols[cols])}
+    return set(nodes_at(sides.table, np.concatenate([sides.rows[rows], sides.cols[cols]])))
 
 
 def bipartite_min_edge_cover(
@@ -132,21 +80,12 @@ def bipartite_min_edge_cover(
     if matching_algorithm is not None:
         return set(nx.min_edge_cover(G, matching_algorithm, backend="networkx"))
     conversion = convert(G)
-    whole, nodes = conversion.whole(G), conversion.table.nodes
-    if not nodes:
+    if not conversion.table.nodes:
         return set()
-    degrees = np.diff(whole.indptr)
-    if not degrees.all():
-        raise nx.NetworkXException(
-            f"no edge cover exists: node {nodes[degrees.argmin()]!r} has no edge"
-        )
+    require_edges(G, conversion)
     sides, pattern = _split(G, conversion, None)
     problem = new_problem(pattern)
     solve_exactly(problem, "auto", "auto", None, sides.take_over)
     free = np.concatenate([sides.rows[problem.row_mate < 0], sides.cols[problem.col_mate < 0]])
-    ones, others = sides.nodes(free), sides.nodes(whole.indices[whole.indptr[free]])
-    return {
-        *sides.pairs(problem).items(),
-        *zip(ones, others, strict=True),
-        *zip(others, ones, strict=True),
-    }
+    extra = edges_to_cover(G, conversion, free)
+    return {*sides.pairs(problem).items(), *extra, *((v, u) for u, v in extra)}

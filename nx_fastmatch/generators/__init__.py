@@ -4,6 +4,16 @@ Each function returns a `scipy.sparse.csr_array` of float32 ones with sorted row
 entry. Rows and columns come in their natural order; `shuffle` hides it.
 """
 
+from ._hard import family_i, family_j, triangular_mesh
 from ._suite import banded, mesh, power_law, shuffle, uniform
 
-__all__ = ["banded", "mesh", "power_law", "shuffle", "uniform"]
+__all__ = [
+    "banded",
+    "family_i",
+    "family_j",
+    "mesh",
+    "power_law",
+    "shuffle",
+    "triangular_mesh",
+    "uniform",
+]

@@ -34,3 +34,13 @@ def from_entries(rows: NDArray[Any], cols: NDArray[Any], shape: tuple[int, int])
 def as_ones(A: sp.csr_array) -> sp.csr_array:
     """The pattern of `A`, sharing its index arrays."""
     return sp.csr_array((np.ones(A.nnz, np.float32), A.indices, A.indptr), shape=A.shape)
+
+
+def from_ranges(starts: NDArray[Any], ends: NDArray[Any], n_cols: int) -> sp.csr_array:
+    """The Boolean matrix whose row r holds the columns from `starts[r]` up to `ends[r]`."""
+    indptr = np.append(0, np.cumsum(ends - starts))
+    dtype = np.int32 if indptr[-1] < 2**31 else np.int64
+    cols = np.arange(n_cols, dtype=dtype)
+    indices = np.concatenate([cols[:0], *map(cols.__getitem__, map(slice, starts, ends))])
+    arrays = np.ones(len(indices), bool), indices, indptr.astype(dtype)
+    return sp.csr_array(arrays, shape=(len(starts), n_cols))

@@ -52,7 +52,7 @@ def take_over(
     cols = row_mate[is_matched].astype(VERTEX, copy=False)
     dropped, clash = adopt(problem, cols, rows) if is_transposed else adopt(problem, rows, cols)
     if clash >= 0:
-        raise ValueError(f"the matching gives column {cols[clash]} to more than one row")
+        raise ValueError(f"the matching uses row {rows[clash]} or column {cols[clash]} twice")
     if strict and dropped >= 0:
         raise ValueError(
             f"the pair ({rows[dropped]}, {cols[dropped]}) is not an entry of the matrix"

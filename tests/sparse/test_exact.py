@@ -22,7 +22,7 @@ each_method = pytest.mark.parametrize("method", EXACT)
 
 
 @each_method
-@pytest.mark.parametrize("init", ["auto", None, *APPROXIMATE])
+@pytest.mark.parametrize("init", [None, *APPROXIMATE])
 def test_small_random_matrices(method, init):
     for A in random_matrices(60, seed=len(method) + len(str(init))):
         check_maximum(A, fm.sparse.maximum_matching(A, method=method, init=init, seed=1))
@@ -91,7 +91,7 @@ def test_shuffled_grid(method):
 
 
 @each_method
-@pytest.mark.parametrize("init", ["auto", None, *APPROXIMATE])
+@pytest.mark.parametrize("init", [None, *APPROXIMATE])
 def test_one_entry_stored_200000_times(method, init):
     A = from_rows([[0, 1], [0] * 200_000, [0]], 3)
     assert check_maximum(A, fm.sparse.maximum_matching(A, method=method, init=init)) == 2
@@ -100,7 +100,7 @@ def test_one_entry_stored_200000_times(method, init):
 @each_method
 @pytest.mark.parametrize("shape", [(0, 0), (0, 3), (3, 0), (2, 3)])
 def test_no_entries(method, shape):
-    for init in ("auto", None, *APPROXIMATE):
+    for init in (None, *APPROXIMATE):
         for A in (sp.csr_array(shape), np.zeros(shape)):
             assert check_maximum(A, fm.sparse.maximum_matching(A, method=method, init=init)) == 0
 
@@ -128,8 +128,8 @@ def test_a_maximum_init_is_kept(method, form):
     ("options", "error", "message"),
     [
         ({"method": "pfplus"}, ValueError, r"'pfplus'.*'pf\+'"),
-        ({"method": None}, ValueError, "unknown method"),
-        ({"init": "hkdw"}, ValueError, "unknown init 'hkdw'.*'greedy'"),
+        ({"method": None}, ValueError, "method None is unknown"),
+        ({"init": "hkdw"}, ValueError, "init 'hkdw' is unknown.*'greedy'"),
         ({"init": [0, 0]}, ValueError, "column 0"),
         ({"init": [0, -2]}, ValueError, "row 1"),
         ({"init": [0, 2**32 + 1]}, ValueError, "row 1"),

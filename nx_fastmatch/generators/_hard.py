@@ -1,0 +1,48 @@
+"""Dense families on which degree-based heuristics go wrong, and a mesh with odd cycles."""
+
+import numpy as np
+import scipy.sparse as sp
+
+from .._arguments import whole_number
+from ._build import as_ones, from_entries, from_ranges
+
+
+def family_i(n: int, h: int) -> sp.csr_array:
+    """Family I of Panagiotas and Uçar 2020, which is Figure 2 of Dufossé, Kaya and Uçar 2015.
+
+    The first half of the rows and of the columns form a full block, whose last `h` rows and
+    columns are full. The only perfect matchings lie mostly on the diagonals of the two blocks
+    beside it. As a graph, this is the bad case for Karp-Sipser in Dufossé et al. 2018.
+    """
+    n = whole_number(n, "n")
+    if n % 2:
+        raise ValueError(f"n must be even, not {n}")
+    half = n // 2
+    h = whole_number(h, "h", 0, half)
+    rows = np.arange(n)
+    block = from_ranges(
+        np.where(rows < half, 0, half - h),
+        np.where((half - h <= rows) & (rows < half), n, half),
+        n,
+    )
+    return as_ones(block + from_entries(rows, (rows + half) % max(n, 1), (n, n)).astype(bool))
+
+
+def family_j(n: int) -> sp.csr_array:
+    """Family J of Panagiotas and Uçar 2020: the upper triangle, with both corners filled to 3 x 3.
+
+    No vertex has a degree below 3, and few entries lie in a perfect matching.
+    """
+    n = whole_number(n, "n", 6)
+    starts = np.arange(n)
+    starts[:3], starts[-3:] = 0, n - 3
+    return as_ones(from_ranges(starts, np.full(n, n), n))
+
+
+def triangular_mesh(side: int) -> sp.csr_array:
+    """The symmetric matrix of a `side` by `side` grid with one diagonal in each square."""
+    side = whole_number(side, "side", 0, 46340)
+    grid = np.arange(side * side, dtype=np.int32).reshape(side, side)
+    low = np.concatenate([grid[:-1].ravel(), grid[:, :-1].ravel(), grid[:-1, :-1].ravel()])
+    high = np.concatenate([grid[1:].ravel(), grid[:, 1:].ravel(), grid[1:, 1:].ravel()])
+    return from_entries(np.append(low, high), np.append(high, low), (grid.size, grid.size))

@@ -1,0 +1,57 @@
+"""Near-maximum matchings of matrices."""
+
+from typing import Any
+
+from .._arguments import Seed
+from .._matrices import pattern_of
+from .._solve import approximate, new_problem
+from ._matching import Matching
+
+
+def approximate_matching(
+    A: Any,
+    *,
+    method: str = "auto",
+    seed: Seed = None,
+    threads: int | None = None,
+    ignore_zeros: bool = False,
+    **options: Any,
+) -> Matching:
+    """Pair most of the rows that can be paired, in a fraction of the time.
+
+    Parameters
+    ----------
+    A : sparse array or matrix, or 2-D ndarray
+        Of any shape and rank. It is not changed.
+    method : str
+        An approximate method. The default proves a size of at least ``1 - epsilon`` of the maximum.
+    seed : int, random number generator or None
+        For the randomised methods. None draws on NumPy's global state.
+    threads, ignore_zeros
+        As for `maximum_matching`.
+    **options
+        ``maximal=True``
+            Finish on the vertices left free. False gives the paper's bare algorithm.
+        ``epsilon=0.01``
+            For ``auto`` and ``auction``.
+        ``scaling_iterations=5``
+            For the methods that sample; 0 samples uniformly.
+        ``sample_solver="karp_sipser"``
+            For ``one_plus_out`` and ``two_out``; or ``"exact"``.
+        ``attempts=1``, ``walk_length=2``
+            For ``truncrw``: walk j of n takes ``walk_length * (4 + 2n / (n - j))`` steps at most.
+        ``delayed_selection=False``, ``online_choices=False``
+            For ``2outmc``: the two heuristics of its paper's Appendix B.
+
+    Returns
+    -------
+    Matching
+
+    Raises
+    ------
+    ValueError
+        If the method is unknown or does not use one of the options.
+    """
+    problem = new_problem(pattern_of(A, ignore_zeros, threads), threads)
+    approximate(problem, method, seed, options)
+    return Matching(problem.row_mate, problem.col_mate)
