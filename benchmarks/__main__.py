@@ -8,10 +8,23 @@ import networkx as nx
 import numpy as np
 import scipy
 
-from . import dispatch, exact
+from . import approximate, dispatch, exact, general, quality
 
 PARTS = {
-    part.__name__: part for part in (exact.suite, exact.real, dispatch.networkx, dispatch.small)
+    part.__name__: part
+    for part in (
+        exact.suite,
+        exact.real,
+        dispatch.networkx,
+        dispatch.small,
+        approximate.heuristics,
+        approximate.threads,
+        quality.quality,
+        quality.papers,
+        general.blossom,
+        general.unweighted,
+        general.dense,
+    )
 }
 
 parser = argparse.ArgumentParser(

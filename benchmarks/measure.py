@@ -34,12 +34,10 @@ def best_of(
     return Timing(min(times), result)
 
 
-def race(*calls: Callable[[], Any], seconds: float = 1.0) -> list[Timing]:
+def race(*calls: Callable[[], Any], rounds: int = 5, seconds: float = 1.0) -> list[Timing]:
     """Time calls in turns, so that all meet the same swings in the machine's speed."""
-    rounds = [[best_of(call, seconds=seconds / 5) for call in calls] for _ in range(5)]
-    return [
-        min(timings, key=lambda timing: timing.seconds) for timings in zip(*rounds, strict=True)
-    ]
+    laps = [[best_of(call, seconds=seconds / rounds) for call in calls] for _ in range(rounds)]
+    return [min(timings, key=lambda timing: timing.seconds) for timings in zip(*laps, strict=True)]
 
 
 def finishes(call: Callable[[], Any], seconds: float) -> bool:
@@ -65,13 +63,20 @@ def require(condition: Any, what: str) -> None:
         raise SystemExit(f"WRONG ANSWER: {what}")
 
 
-def checked_size(A: sp.csr_array, matching: fm.sparse.Matching) -> int:
+def checked_size(A: sp.csr_array, matching: fm.sparse.Matching | fm.sparse.GeneralMatching) -> int:
     """The size of `matching`, once SciPy and NumPy agree that it is a matching of `A`."""
-    rows = np.flatnonzero(matching.row_mate >= 0)
-    cols = matching.row_mate[rows]
-    require(np.array_equal(matching.col_mate[cols], rows), "a column is used twice")
-    require(len(rows) == 0 or A[rows, cols].all(), "a pair is no entry")
-    return len(rows)
+    is_graph = isinstance(matching, fm.sparse.GeneralMatching)
+    if isinstance(matching, fm.sparse.GeneralMatching):
+        row_mate = col_mate = matching.mate
+    else:
+        row_mate, col_mate = matching.row_mate, matching.col_mate
+    rows = np.flatnonzero(row_mate >= 0)
+    cols = row_mate[rows]
+    require(np.array_equal(col_mate[cols], rows), "a vertex is used twice")
+    if len(rows):
+        entries = (A[rows, cols] + A[cols, rows]) * (rows != cols) if is_graph else A[rows, cols]
+        require(entries.all(), "a pair is no edge")
+    return len(rows) // 2 if is_graph else len(rows)
 
 
 class Table:
