@@ -6,10 +6,10 @@ import numpy as np
 
 from . import _auto
 from ._kernels import truncrw as _truncrw
-from ._kernels.choices import choose, pack_choices
 from ._kernels.karp_sipser import karp_sipser
 from ._kernels.memory import empty
 from ._kernels.one_out import match_choices, match_row_choices
+from ._kernels.sampling import choose, pack_choices
 from ._kernels.two_out_mc import mark_and_check
 from ._problem import OFFSET, VERTEX, GeneralProblem, Mask, Pattern, Problem, Vertices
 from ._scaling import Factors, scale
