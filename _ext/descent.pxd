@@ -53,8 +53,8 @@ cdef inline int init_descent(Descent* search, list workspace, Csr graph, Mates m
     return 0
 
 
-cdef inline void start_phase(Descent* search) noexcept nogil:
-    """Reopen every column that is not pruned, and turn the scans round."""
+cdef inline void start_phase(Descent* search, bint is_fair) noexcept nogil:
+    """Reopen every column that is not pruned, and turn the scans round if `is_fair`."""
     cdef vertex_t col
     if <int64_t>search.stamp + search.graph.n_rows + 2 >= <int64_t>0xffffffff:
         for col in range(search.graph.n_cols):
@@ -63,7 +63,7 @@ cdef inline void start_phase(Descent* search) noexcept nogil:
         search.stamp = 0
     search.stamp += 1
     search.phase = search.stamp
-    search.step = -search.step
+    search.step = -search.step if is_fair else 1
 
 
 cdef inline void enter(const Descent* search, Frame* frame, vertex_t row) noexcept nogil:
@@ -96,7 +96,9 @@ cdef inline void augment(Mates mates, const Frame* stack, Frame* top, vertex_t c
         top -= top != stack
 
 
-cdef inline int descend(Descent* search, vertex_t root, Meter* meter) except -1 nogil:
+cdef inline int descend(
+    Descent* search, vertex_t root, bint looks_ahead, Meter* meter
+) except -1 nogil:
     """Search from the free row `root` through open columns, and return an Outcome.
 
     A failed search that met no column of another search has explored all that its root can
@@ -114,7 +116,7 @@ cdef inline int descend(Descent* search, vertex_t root, Meter* meter) except -1 
     while meter.work < search.budget:
         spend(meter, VISIT_COST + degree(&search.graph, row))
         enter(search, top, row)
-        col = look_ahead(search, row)
+        col = look_ahead(search, row) if looks_ahead else NONE
         if col != NONE:
             stamps[col] = stamp
             augment(search.mates, search.stack, top, col)
@@ -135,12 +137,15 @@ cdef inline int descend(Descent* search, vertex_t root, Meter* meter) except -1 
                     stamps[search.trail[i]] = PRUNED
                 return HOPELESS
         top.edge = edge + step
-        top += 1
         col = indices[edge]
         stamps[col] = stamp
+        row = search.mates.col[col]
+        if not looks_ahead and row == NONE:
+            augment(search.mates, search.stack, top, col)
+            return AUGMENTED
+        top += 1
         search.trail[n_closed] = col
         n_closed += 1
-        row = search.mates.col[col]
         prefetch(search.looked + row)
     return BLOCKED
 
@@ -153,7 +158,7 @@ cdef inline vertex_t descend_from_all(
     cdef int outcome
     for i in range(n_roots[0]):
         if search.mates.row[roots[i]] == NONE:
-            outcome = descend(search, roots[i], meter)
+            outcome = descend(search, roots[i], True, meter)
             gained += outcome == AUGMENTED
             roots[kept] = roots[i]
             kept += outcome == BLOCKED

@@ -68,7 +68,7 @@ def hopcroft_karp(problem, bint duff_wiberg):
                 next_level(&levels, &meter)
             if not levels.n_free_cols:
                 break
-            start_phase(&search)
+            start_phase(&search, True)
             for i in range(levels.n_cols):
                 if mates.col[levels.cols[i]] == NONE:
                     descend_levels(&search, &levels, levels.cols[i], &meter)

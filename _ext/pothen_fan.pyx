@@ -1,4 +1,4 @@
-"""PF+: phases of disjoint depth-first searches (Duff, Kaya and Uçar 2011, Section 3.2.4)."""
+"""PF and PF+: phases of disjoint depth-first searches (Duff, Kaya and Uçar 2011, Section 3.2)."""
 
 from core cimport (
     NONE, Csr, Mates, Meter, csr_of, list_free, mates_of, new_meter, new_vertices, vertex_t,
@@ -7,8 +7,11 @@ from descent cimport Descent, descend_from_all, init_descent, start_phase
 from libc.stdint cimport INT64_MAX, int64_t
 
 
-def pothen_fan(problem, int64_t budget=INT64_MAX):
-    """Make the matching maximum and return True, or return False after `budget` work."""
+def pothen_fan(problem, int64_t budget=INT64_MAX, bint is_fair=True):
+    """Make the matching maximum and return True, or return False after `budget` work.
+
+    With `is_fair` this is PF+, whose scans change direction from phase to phase.
+    """
     cdef list workspace = []
     cdef Csr graph = csr_of(problem.pattern)
     cdef Mates mates = mates_of(problem)
@@ -28,6 +31,6 @@ def pothen_fan(problem, int64_t budget=INT64_MAX):
     with nogil:
         # A phase without an augmentation prunes all of its roots.
         while n_roots and n_free_cols and meter.work < budget:
-            start_phase(&search)
+            start_phase(&search, is_fair)
             n_free_cols -= descend_from_all(&search, roots, &n_roots, &meter)
     return n_roots == 0 or n_free_cols == 0

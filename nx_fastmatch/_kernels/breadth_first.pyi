@@ -1,0 +1,3 @@
+from .._problem import Problem
+
+def breadth_first(problem: Problem) -> None: ...

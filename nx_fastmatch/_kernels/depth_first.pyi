@@ -1,0 +1,3 @@
+from .._problem import Problem
+
+def depth_first(problem: Problem, looks_ahead: bool) -> None: ...
