@@ -1,0 +1,76 @@
+"""Every exact solver after each start, under the four shuffles of Duff, Kaya and Uçar 2011."""
+
+import signal
+from collections.abc import Iterator
+from itertools import product
+from statistics import geometric_mean
+from typing import NoReturn
+
+import scipy.sparse as sp
+from scipy.sparse.csgraph import structural_rank
+
+import nx_fastmatch as fm
+from nx_fastmatch._methods import EXACT
+
+from . import instances
+from .measure import Table, best_of, checked_size, require
+
+_STARTS = "greedy", "karp_sipser", "min_degree"  # the paper's SGM, KSM and MDM
+_SHUFFLES = {
+    "Stored": (False, False),
+    "Rows shuffled": (True, False),
+    "Columns shuffled": (False, True),
+    "Both shuffled": (True, True),
+}
+_CAP = 0.3  # seconds
+
+
+def _give_up(*_: object) -> NoReturn:
+    raise TimeoutError
+
+
+def _capped_time(A: sp.csr_array, maximum: int, method: str, start: str) -> float:
+    """The time on one thread, start included, or the cap. Kernels answer the alarm."""
+
+    def solve() -> fm.sparse.Matching:
+        signal.setitimer(signal.ITIMER_REAL, _CAP)
+        try:
+            return fm.sparse.maximum_matching(A, method=method, init=start, seed=1, threads=1)
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+
+    try:
+        seconds, matching = best_of(solve, seconds=0.015)
+    except TimeoutError:
+        return _CAP
+    require(checked_size(A, matching) == maximum, f"{method} after {start}")
+    return seconds
+
+
+def _matrices(side: int, least_entries: int) -> Iterator[tuple[sp.csr_array, int]]:
+    for name in ("uniform-3", "banded-200-3", "power-law"):
+        A = instances.families(side)[name](seed=1)
+        yield A, structural_rank(A)
+    for name, row in instances.answers().items():
+        if int(row["stored_entries"]) >= least_entries:
+            yield instances.read(name), int(row["maximum"])
+
+
+def solvers(side: int = 200, least_entries: int = 80_000) -> None:
+    """All exact solvers and the paper's starts, on stored and shuffled matrices."""
+    matrices = list(_matrices(side, least_entries))
+    shuffled = [
+        [(fm.generators.shuffle(A, rows=rows, cols=cols, seed=2), size) for A, size in matrices]
+        for rows, cols in _SHUFFLES.values()
+    ]
+    title = f"Solvers: geometric mean over {len(matrices)} matrices, each run capped at {_CAP} s"
+    headings = [f"{name}, ms" for name in _SHUFFLES]
+    table = Table(title, "Method", "Start", *headings, "Capped runs")
+    earlier = signal.signal(signal.SIGALRM, _give_up)
+    try:
+        for method, start in product(EXACT, _STARTS):
+            times = [[_capped_time(*case, method, start) for case in cases] for cases in shuffled]
+            capped = sum(seconds >= _CAP for column in times for seconds in column)
+            table.add(method, start, *(1e3 * geometric_mean(column) for column in times), capped)
+    finally:
+        signal.signal(signal.SIGALRM, earlier)
