@@ -1,0 +1,3 @@
+from .._problem import Problem, Vertices
+
+def hall_rows(problem: Problem, rows: Vertices) -> int: ...

@@ -1,0 +1,174 @@
+"""Why a matrix has no perfect matching, and where it has a choice."""
+
+from functools import cached_property
+from reprlib import repr as brief
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy.sparse as sp
+
+from .._matrices import pattern_of
+from .._problem import Pattern, Vertices
+from .._structure import (
+    Form,
+    Span,
+    counted,
+    edge_summary,
+    find_violator,
+    solved,
+    split_edges,
+    triangular_form,
+)
+
+
+class Part(NamedTuple):
+    """Some rows and some columns of a matrix, as arrays of indices."""
+
+    rows: Vertices
+    cols: Vertices
+
+    def __repr__(self) -> str:
+        rows, cols = (brief(indices[:7].tolist()) for indices in self)
+        return f"<{counted(self.rows, 'row')} {rows} with {counted(self.cols, 'column')} {cols}>"
+
+
+class Decomposition:
+    """The Dulmage-Mendelsohn decomposition of a matrix.
+
+    In each part and block, ``zip(rows, cols)`` gives pairs of one maximum matching. The rows or
+    columns left over are unmatched.
+
+    Attributes
+    ----------
+    row_perm, col_perm : ndarray of int32
+        ``A[row_perm][:, col_perm]`` is block upper triangular: the under-determined part, the
+        square part's blocks, then the over-determined part.
+    """
+
+    def __init__(self, form: Form) -> None:
+        self._form = form
+        self.row_perm = form.row_perm
+        self.col_perm = form.col_perm
+
+    def _part(self, span: Span) -> Part:
+        return Part(self.row_perm[span[0]], self.col_perm[span[1]])
+
+    def _without_empty_parts(self, bounds: Vertices) -> Vertices:
+        (_, under_cols), _, (over_rows, _) = self._form.parts()
+        first = 0 if under_cols.stop > 0 else 1
+        return bounds[first:] if over_rows.stop > over_rows.start else bounds[first:-1]
+
+    @cached_property
+    def row_bounds(self) -> Vertices:
+        """Diagonal block k has the rows ``row_perm[row_bounds[k]:row_bounds[k + 1]]``.
+
+        The under- and the over-determined part count as one block each, unless they are 0 x 0.
+        """
+        return self._without_empty_parts(self._form.row_bounds)
+
+    @cached_property
+    def col_bounds(self) -> Vertices:
+        """Diagonal block k has the columns ``col_perm[col_bounds[k]:col_bounds[k + 1]]``."""
+        return self._without_empty_parts(self._form.col_bounds)
+
+    @property
+    def underdetermined(self) -> Part:
+        """The columns that some maximum matching leaves out, and their too few rows."""
+        return self._part(self._form.parts()[0])
+
+    @property
+    def square(self) -> Part:
+        """The rows and columns that every maximum matching pairs with each other."""
+        return self._part(self._form.parts()[1])
+
+    @property
+    def overdetermined(self) -> Part:
+        """The rows that some maximum matching leaves out, and their too few columns."""
+        return self._part(self._form.parts()[2])
+
+    @cached_property
+    def blocks(self) -> list[Part]:
+        """The square part's irreducible blocks in solving order, the reverse of `row_perm`'s.
+
+        A block's rows have entries only in its own columns, in those of earlier blocks, and in
+        over-determined ones.
+        """
+        return list(map(self._part, self._form.square_blocks()))
+
+    def __repr__(self) -> str:
+        return f"<Decomposition: {self._form.summary()}>"
+
+
+class EdgeClasses(NamedTuple):
+    """A matrix's entries by the maximum matchings that use them, as three boolean CSR arrays."""
+
+    always: sp.csr_array
+    sometimes: sp.csr_array
+    never: sp.csr_array
+
+    def __repr__(self) -> str:
+        return edge_summary(*(entries.nnz for entries in self))
+
+
+def dulmage_mendelsohn(A: Any, *, ignore_zeros: bool = False) -> Decomposition:
+    """Permute `A` to its finest block triangular form, in linear time after matching.
+
+    Parameters
+    ----------
+    A : sparse array or matrix, or 2-D ndarray
+        Of any shape. Think of rows as equations and of columns as unknowns.
+    ignore_zeros : bool
+        Leave out stored zeros, as in `maximum_matching`.
+
+    Returns
+    -------
+    Decomposition
+        Which rows and columns share a part or a block does not depend on the matching found.
+    """
+    return Decomposition(triangular_form(solved(pattern_of(A, ignore_zeros))))
+
+
+def hall_violator(A: Any, *, ignore_zeros: bool = False) -> Part | None:
+    """Find rows that have too few columns between them, in linear time after matching.
+
+    Parameters
+    ----------
+    A : sparse array or matrix, or 2-D ndarray
+        Pass ``A.T`` to ask about the columns.
+    ignore_zeros : bool
+        Leave out stored zeros, as in `maximum_matching`.
+
+    Returns
+    -------
+    Part or None
+        Ascending `rows` and all their `cols`, which are one fewer. Without any one of these
+        rows the rest can be matched, but a smaller violator may exist elsewhere. None if all
+        rows can be matched at once.
+    """
+    found = find_violator(pattern_of(A, ignore_zeros))
+    return None if found is None else Part(*found)
+
+
+def _as_array(pattern: Pattern) -> sp.csr_array:
+    arrays = np.ones(len(pattern.indices), bool), pattern.indices, pattern.indptr
+    return sp.csr_array(arrays, shape=(pattern.n_rows, pattern.n_cols))
+
+
+def classify_edges(A: Any, *, ignore_zeros: bool = False) -> EdgeClasses:
+    """Tell which entries are in every maximum matching, in some, or in none.
+
+    This takes linear time after matching.
+
+    Parameters
+    ----------
+    A : sparse array or matrix, or 2-D ndarray
+        Repeated entries are one entry.
+    ignore_zeros : bool
+        Leave out stored zeros, as in `maximum_matching`.
+
+    Returns
+    -------
+    EdgeClasses
+        `always`, `sometimes` and `never` have the shape of `A`. Each entry is in one of them.
+    """
+    return EdgeClasses(*map(_as_array, split_edges(pattern_of(A, ignore_zeros))))
