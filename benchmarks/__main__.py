@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 import scipy
 
-from . import approximate, dispatch, exact, general, quality
+from . import approximate, dispatch, exact, general, quality, solvers, structure
 
 PARTS = {
     part.__name__: part
@@ -24,6 +24,9 @@ PARTS = {
         general.blossom,
         general.unweighted,
         general.dense,
+        solvers.solvers,
+        structure.dmperm,
+        structure.assign,
     )
 }
 

@@ -10,14 +10,30 @@ if _find_spec(f"{__name__}._kernels.transpose") is None:
     )
 
 from . import generators, sparse
+from ._assign import assign
 from ._gallai_edmonds import GallaiEdmonds, gallai_edmonds
+from ._graph_structure import (
+    Decomposition,
+    EdgeClasses,
+    Part,
+    classify_edges,
+    dulmage_mendelsohn,
+    hall_violator,
+)
 from ._graphs import approximate_matching, maximum_matching
 
 __all__ = [
+    "Decomposition",
+    "EdgeClasses",
     "GallaiEdmonds",
+    "Part",
     "approximate_matching",
+    "assign",
+    "classify_edges",
+    "dulmage_mendelsohn",
     "gallai_edmonds",
     "generators",
+    "hall_violator",
     "maximum_matching",
     "sparse",
 ]

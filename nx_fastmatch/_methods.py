@@ -7,6 +7,9 @@ from typing import Any, NamedTuple, TypeVar
 from . import _auto, _heuristics, _sampled
 from ._arguments import canonical, flag, one_of, positive, whole_number
 from ._heuristics import karp_sipser_on_the_rest
+from ._kernels.abmp import abmp
+from ._kernels.breadth_first import breadth_first
+from ._kernels.depth_first import depth_first
 from ._kernels.greedy import greedy
 from ._kernels.hopcroft_karp import hopcroft_karp
 from ._kernels.karp_sipser import karp_sipser
@@ -38,11 +41,20 @@ class Approximate(NamedTuple):
         return ["maximal", *(getattr(self.run, "__kwdefaults__", None) or ())]
 
 
+_plain_hk = partial(hopcroft_karp, duff_wiberg=False)
+
 EXACT = {
     "auto": Exact(_auto.solve, _auto.start),
     "pf+": Exact(pothen_fan, min_degree),
     "hkdw": Exact(partial(hopcroft_karp, duff_wiberg=True), min_degree),
     "push_relabel": Exact(push_relabel, greedy),
+    "pf": Exact(partial(pothen_fan, is_fair=False), min_degree),
+    "hk": Exact(_plain_hk, min_degree),
+    "abmp": Exact(partial(abmp, finish=_plain_hk), min_degree),
+    "abmp_bfs": Exact(partial(abmp, finish=breadth_first), min_degree),
+    "mc21": Exact(partial(depth_first, looks_ahead=True), min_degree),
+    "dfs": Exact(partial(depth_first, looks_ahead=False), min_degree),
+    "bfs": Exact(breadth_first, min_degree),
     "blossom": Exact(_auto.solve_as_general, min_degree),
 }
 

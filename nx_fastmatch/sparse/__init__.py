@@ -13,15 +13,29 @@ from ._general import (
 )
 from ._matching import Matching
 from ._sinkhorn_knopp import Scaling, sinkhorn_knopp
+from ._structure import (
+    Decomposition,
+    EdgeClasses,
+    Part,
+    classify_edges,
+    dulmage_mendelsohn,
+    hall_violator,
+)
 
 __all__ = [
+    "Decomposition",
+    "EdgeClasses",
     "GeneralMatching",
     "Matching",
+    "Part",
     "Scaling",
     "approximate_matching",
+    "classify_edges",
+    "dulmage_mendelsohn",
     "gallai_edmonds",
     "general_approximate_matching",
     "general_maximum_matching",
+    "hall_violator",
     "maximum_bipartite_matching",
     "maximum_matching",
     "sinkhorn_knopp",
