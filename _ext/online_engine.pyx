@@ -1,0 +1,205 @@
+"""The state of an online matching, fed one arrival at a time or many."""
+
+cimport cython
+from core cimport (
+    AHEAD, NONE, Csr, Meter, allocate, allocate_filled, csr_of, data_of, degree, new_meter,
+    new_vertices, offset_t, offsets_of, prefetch, prefetch_rows, spend, vertex_t, vertices_of,
+)
+from cpython.dict cimport PyDict_GetItemWithError
+from cpython.long cimport PyLong_AsLongAndOverflow, PyLong_CheckExact
+from cpython.number cimport PyIndex_Check
+from cpython.object cimport PyObject
+from cpython.sequence cimport PySequence_Fast_GET_ITEM, PySequence_Fast_GET_SIZE
+from draws cimport stream_of
+from libc.stdint cimport UINT64_MAX, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
+from online_rules cimport RANKING, TURNS, State, decide, renew_key
+
+cdef enum:
+    FEW = 64  # neighbours that fit on the stack
+    KEYS_AHEAD = 8  # of a coming row
+
+
+@cython.final
+cdef class Names:
+    """The members of one side: `labels` in order, or else the integers below `count`."""
+
+    cdef readonly str kind
+    cdef readonly vertex_t count
+    cdef readonly list labels
+    cdef dict numbers
+
+    def __cinit__(self, str kind, vertex_t count, list labels=None):
+        self.kind, self.count, self.labels = kind, count, labels
+        if labels is not None:
+            self.numbers = dict(zip(labels, range(count)))
+            if len(self.numbers) < count:
+                twice = next(one for i, one in enumerate(labels) if self.numbers[one] != i)
+                raise ValueError(f"the {kind} {twice!r} is listed twice")
+
+    cdef inline vertex_t find(self, label) except -1:
+        cdef PyObject* found
+        cdef long number = -1
+        cdef int overflow
+        if self.numbers is not None:
+            found = PyDict_GetItemWithError(self.numbers, label)
+            if found == NULL:
+                raise ValueError(f"unknown {self.kind} {label!r}")
+            return <object>found
+        if PyLong_CheckExact(label) or (PyIndex_Check(label) and not isinstance(label, bool)):
+            number = PyLong_AsLongAndOverflow(label, &overflow)
+        if not 0 <= number < self.count:
+            raise ValueError(
+                f"unknown {self.kind} {label!r}: expected an integer in range({self.count})"
+            )
+        return <vertex_t>number
+
+    def number(self, label):
+        """The place of `label`, or a ValueError."""
+        return self.find(label)
+
+    cdef inline object label(self, vertex_t number):
+        if number == NONE:
+            return None
+        return number if self.labels is None else self.labels[number]
+
+
+cdef inline void prefetch_keys(const State* state, const Csr* graph, vertex_t row) noexcept nogil:
+    """A fixed number of them, so that there is no branch to mispredict."""
+    cdef offset_t i, start = graph.indptr[row], last = graph.indptr[row + 1] - 1
+    if last >= 0:
+        for i in range(KEYS_AHEAD):
+            prefetch(state.key + graph.indices[min(start + i, last)])
+
+
+cdef class Engine:
+    """Applies a rule to a market. The calls for one arrival are public through `Matcher`."""
+
+    cdef State state
+    cdef Csr graph
+    cdef Names types, nodes
+    cdef const vertex_t* capacity
+    cdef Py_ssize_t n_copies, n_slots
+    cdef list workspace
+    cdef bint is_idle  # false until set up, and while a call runs without the GIL
+
+    def __init__(self, market, int rule, plan, bint greedy, uint64_t seed, used=None):
+        if self.workspace is not None:
+            raise RuntimeError("a matcher is set up only once")
+        cdef State* state = &self.state
+        self.workspace = [market, plan, used]
+        self.graph = csr_of(market.pattern)
+        self.types, self.nodes = market.types, market.nodes
+        cdef Py_ssize_t n_cols = self.graph.n_cols
+        state.rule, state.greedy = rule, greedy
+        state.key = <uint32_t*>allocate(self.workspace, n_cols, sizeof(uint32_t))
+        state.is_seen = <uint8_t*>allocate_filled(self.workspace, n_cols, 1, 0)
+        state.distinct = new_vertices(self.workspace, n_cols + 1)
+        if market.capacity is not None:
+            self.capacity = vertices_of(market.capacity, n_cols)
+            state.left = new_vertices(self.workspace, n_cols)
+        if used is not None:
+            state.used = vertices_of(used, 2 * n_cols)
+        if rule >= TURNS:
+            self.adopt(plan)
+        self.is_idle = True
+        self._restart(seed)
+
+    cdef int adopt(self, plan) except -1:
+        cdef Csr options = csr_of(plan.advice.options)
+        self.n_copies, self.n_slots = options.n_rows, options.n_cols
+        self.state.plan.first_copy = offsets_of(plan.first_copy, <Py_ssize_t>self.graph.n_rows + 1)
+        self.state.plan.indptr, self.state.plan.slots = options.indptr, options.indices
+        self.state.plan.weights = <double*>data_of(
+            plan.advice.weights, options.n_edges, sizeof(double)
+        )
+        self.state.plan.owner = vertices_of(plan.owner, self.n_slots)
+        self.state.plan.visits = <uint8_t*>allocate(self.workspace, self.n_copies, 1)
+        self.state.plan.is_taken = <uint8_t*>allocate(self.workspace, self.n_slots, 1)
+        return 0
+
+    cdef inline int require_idle(self) except -1:
+        if not self.is_idle:
+            raise RuntimeError("the matcher is busy with another call, or was never set up")
+        return 0
+
+    def _restart(self, seed):
+        """Free every column. With a `seed` of None the random choices repeat."""
+        cdef State* state = &self.state
+        cdef vertex_t col, n_cols = self.graph.n_cols
+        self.require_idle()
+        if seed is not None:
+            state.seed = seed
+        state.stream = stream_of(state.seed, UINT64_MAX)
+        self.is_idle = False
+        with nogil:
+            memset(state.key, 0, n_cols * sizeof(uint32_t))
+            if state.left:
+                memcpy(state.left, self.capacity, n_cols * sizeof(vertex_t))
+            if state.left or state.used or state.rule == RANKING:
+                for col in range(n_cols):
+                    renew_key(state, col)
+            if state.rule >= TURNS:
+                memset(state.plan.visits, 0, self.n_copies)
+                memset(state.plan.is_taken, 0, self.n_slots)
+        self.is_idle = True
+
+    def _run(self, arrivals, chosen):
+        """Write the column of each of `arrivals`, which are checked rows, to `chosen`."""
+        cdef offset_t i, count = len(arrivals)
+        cdef const vertex_t* rows = vertices_of(arrivals, count)
+        cdef vertex_t* cols = vertices_of(chosen, count)
+        cdef Csr graph = self.graph
+        cdef State* state = &self.state
+        cdef Meter meter = new_meter()
+        cdef vertex_t row
+        self.require_idle()
+        self.is_idle = False
+        try:
+            with nogil:
+                for i in range(count):
+                    prefetch_rows(&graph, rows, i, count)
+                    if i + AHEAD // 2 < count:
+                        prefetch_keys(state, &graph, rows[i + AHEAD // 2])
+                    row = rows[i]
+                    cols[i] = decide(
+                        state, row, graph.indices + graph.indptr[row], degree(&graph, row)
+                    )
+                    spend(&meter, 1 + degree(&graph, row))
+        finally:
+            self.is_idle = True
+
+    def arrive(self, of_type, /):
+        """Match an arrival of this type for good. Returns its offline node, or None."""
+        self.require_idle()
+        cdef vertex_t row = self.types.find(of_type)
+        self.require_idle()  # the look-up may have run Python code
+        return self.nodes.label(decide(
+            &self.state, row, self.graph.indices + self.graph.indptr[row], degree(&self.graph, row)
+        ))
+
+    def arrive_with(self, neighbours, /):
+        """Match an arrival that can use these offline nodes. Returns the one it gets, or None.
+
+        Only for the methods that use no forecast.
+        """
+        cdef vertex_t few[FEW]
+        cdef vertex_t* cols = few
+        cdef list workspace
+        self.require_idle()
+        if self.state.rule >= TURNS:
+            raise ValueError("this method plans by type, so call arrive with the arrival's type")
+        if type(neighbours) is not list and type(neighbours) is not tuple:
+            if isinstance(neighbours, (str, bytes)):
+                raise TypeError(f"neighbours must be a collection of nodes, not {neighbours!r}")
+            neighbours = list(neighbours)
+        cdef Py_ssize_t i = 0, count = PySequence_Fast_GET_SIZE(neighbours)
+        if count > FEW:
+            workspace = []
+            cols = new_vertices(workspace, count)
+        while i < min(count, PySequence_Fast_GET_SIZE(neighbours)):
+            cols[i] = self.nodes.find(<object>PySequence_Fast_GET_ITEM(neighbours, i))
+            prefetch(self.state.key + cols[i])
+            i += 1
+        self.require_idle()  # the look-ups may have run Python code
+        return self.nodes.label(decide(&self.state, NONE, cols, i))

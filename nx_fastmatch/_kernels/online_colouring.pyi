@@ -1,0 +1,3 @@
+from .._problem import Pattern, Vertices
+
+def blue_red(pattern: Pattern, colours: Vertices) -> None: ...

@@ -1,0 +1,3 @@
+from .._problem import Pattern, Vertices
+
+def send_flow(pattern: Pattern, limit: int, flow: Vertices, excess: Vertices) -> None: ...

@@ -1,0 +1,3 @@
+from .._problem import Offsets, Pattern
+
+def round_dependently(pattern: Pattern, values: Offsets, unit: int, seed: int) -> None: ...
