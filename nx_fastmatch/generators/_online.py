@@ -1,0 +1,182 @@
+"""The type graphs of Borodin, Karavasilis and Pankratov 2019, Section 3. Rows are the types."""
+
+import math
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import NDArray
+
+from .._arguments import Seed, whole_number
+from ._build import amount, from_entries, generator
+
+_GROUPED_DEGREE = 5
+_ROPE_BLOCK = 6
+_ZIPF_DEGREE = 6
+_PAIRING_TRIES = 100
+
+_Entries = tuple[NDArray[Any], NDArray[Any]]
+
+
+def _joined(parts: list[_Entries], shape: tuple[int, int]) -> sp.csr_array:
+    """The matrix of all these entries. Each part's rows and columns are broadcast together."""
+    pairs = [np.broadcast_arrays(*part) for part in parts]
+    rows, cols = (np.concatenate([pair[side].ravel() for pair in pairs]) for side in (0, 1))
+    return from_entries(rows, cols, shape)
+
+
+def _subsets(sizes: NDArray[Any], n_cols: int, rng: np.random.Generator) -> _Entries:
+    """Rows that are uniform subsets of these sizes."""
+    cols = [rng.choice(n_cols, size, replace=False) for size in sizes.tolist()]
+    return np.arange(len(sizes)).repeat(sizes), np.concatenate([sizes[:0], *cols])
+
+
+def _binomial_degrees(n: int, degree: float, rng: np.random.Generator) -> NDArray[Any]:
+    return rng.binomial(n, amount(degree, "degree", n or math.inf) / n if n else 0, n)
+
+
+def erdos_renyi(n: int, degree: float, *, seed: Seed = None) -> sp.csr_array:
+    """Each entry is there with probability ``degree / n``."""
+    n, rng = whole_number(n, "n"), generator(seed)
+    return from_entries(*_subsets(_binomial_degrees(n, degree, rng), n, rng), (n, n))
+
+
+def left_regular(n: int, degree: int, *, seed: Seed = None) -> sp.csr_array:
+    """Each row has a uniform set of `degree` columns. The transpose is regular on the right."""
+    n = whole_number(n, "n")
+    sizes = np.full(n, whole_number(degree, "degree", 0, n))
+    return from_entries(*_subsets(sizes, n, generator(seed)), (n, n))
+
+
+def molloy_reed(n: int, exponent: float, cutoff: float, *, seed: Seed = None) -> sp.csr_array:
+    """The edges between two random halves of a graph on ``2 * n`` nodes with given degrees.
+
+    Degree ``d >= 1`` has a probability proportional to ``d**-exponent * exp(-d / cutoff)``. Ends
+    are paired at random, with 100 tries to avoid a loop or a repeated edge.
+    """
+    n, exponent, rng = whole_number(n, "n"), amount(exponent, "exponent"), generator(seed)
+    if amount(cutoff, "cutoff") == 0:
+        raise ValueError("cutoff must be above 0")
+    possible = np.arange(1, max(2 * n, 2))
+    chances = possible**-exponent * np.exp((1 - possible) / cutoff)
+    chances /= chances.sum()
+    degrees = rng.choice(possible, 2 * n, p=chances)
+    while degrees.sum() % 2:
+        degrees[rng.integers(2 * n)] = rng.choice(possible, p=chances)
+    ends: list[int] = np.arange(2 * n).repeat(degrees).tolist()
+    edges: set[tuple[int, int]] = set()
+    while ends:
+        for _ in range(_PAIRING_TRIES):
+            for last in len(ends) - 1, len(ends) - 2:
+                place = int(rng.random() * (last + 1))
+                ends[place], ends[last] = ends[last], ends[place]
+            edge = min(ends[-2:]), max(ends[-2:])
+            if edge[0] != edge[1] and edge not in edges:
+                break
+        edges.add(edge)
+        del ends[-2:]
+    # Nodes are alike, so the first n are a random half.
+    low, high = np.array([edge for edge in edges if edge[0] < n <= edge[1]], int).reshape(-1, 2).T
+    return from_entries(low, high - n, (n, n))
+
+
+def preferential_attachment(n: int, degree: float, *, seed: Seed = None) -> sp.csr_array:
+    """Each row in turn draws a binomial number of distinct columns, `degree` on average.
+
+    A column's chance is proportional to one more than its degree so far.
+    """
+    n, rng = whole_number(n, "n"), generator(seed)
+    sizes = _binomial_degrees(n, degree, rng)
+    urn = list(range(n))  # each column once, and then once for each of its entries
+    for size in sizes.tolist():
+        cols: set[int] = set()
+        while len(cols) < size:
+            cols.add(urn[int(rng.random() * len(urn))])
+        urn += sorted(cols)
+    return from_entries(np.arange(n).repeat(sizes), np.array(urn[n:], int), (n, n))
+
+
+def upper_triangular(n: int) -> sp.csr_array:
+    """UT: type ``i`` can use the first ``n - i`` columns, the worst order for greedy choices."""
+    n = whole_number(n, "n")
+    rows, cols = np.triu_indices(n)
+    return from_entries(rows, n - 1 - cols, (n, n))
+
+
+def manshadi_hard(n: int) -> sp.csr_array:
+    """MH: `n` types with a column each, then ``round(n / e)`` types that can use every column."""
+    cols = np.arange(whole_number(n, "n"))
+    flexible = len(cols) + np.arange(round(n / math.e))
+    return _joined([(cols, cols), (flexible[:, None], cols)], (n + len(flexible), n))
+
+
+def _multiple(n: int, factor: int) -> int:
+    if whole_number(n, "n") % factor:
+        raise ValueError(f"n must be a multiple of {factor}, not {n}")
+    return int(n)
+
+
+def feldman_hard(n: int) -> sp.csr_array:
+    """FH: ``n / 4`` 6-cycles through the row blocks X, Y, Z and the column blocks U, V, W.
+
+    X is also joined completely to a column block K, and a row block I to W. The blocks come in
+    the orders X, Y, Z, I and U, V, W, K, and `n` is a multiple of 4.
+    """
+    x, y, z, i = u, v, w, k = np.arange(_multiple(n, 4)).reshape(4, n // 4)
+    cycles = [(x, u), (x, v), (y, v), (y, w), (z, w), (z, u)]
+    return _joined([*cycles, (x[:, None], k), (i[:, None], w)], (n, n))
+
+
+def grouped(n: int, groups: int, *, seed: Seed = None) -> sp.csr_array:
+    """FewG with 32 `groups` and ManyG with 256: both sides form a ring of equal groups.
+
+    A row has a binomial number of distinct columns, 5 on average, from its own group and the two
+    beside it. The rows are shuffled, and `n` is a multiple of `groups`.
+    """
+    groups, rng = whole_number(groups, "groups", 3), generator(seed)
+    n = _multiple(n, groups)
+    size = n // groups
+    sizes = rng.binomial(3 * size, _GROUPED_DEGREE / max(3 * size, _GROUPED_DEGREE), n)
+    rows, places = _subsets(sizes, 3 * size, rng)
+    return from_entries(rng.permutation(n)[rows], (places + (rows // size - 1) * size) % n, (n, n))
+
+
+def rope(n: int, *, seed: Seed = None) -> sp.csr_array:
+    """Rope: a chain of blocks of 6 nodes that zigzags up between the sides and down again.
+
+    Its links are in turn perfect matchings and random graphs of average degree 5. `n` is a
+    multiple of 6.
+    """
+    blocks = np.arange(_multiple(n, _ROPE_BLOCK)).reshape(-1, _ROPE_BLOCK)
+    chain, rng = np.concatenate([blocks, blocks[::-1]]), generator(seed)
+    row_blocks, col_blocks = chain[::2], chain[1::2]
+    is_edge = rng.random((len(row_blocks[1:]), _ROPE_BLOCK, _ROPE_BLOCK)) < 1 - 1 / _ROPE_BLOCK
+    link, row, col = is_edge.nonzero()
+    random_links = row_blocks[link + 1, row], col_blocks[link, col]
+    return _joined([(row_blocks, col_blocks), random_links], (n, n))
+
+
+def hexa(n: int, *, seed: Seed = None) -> sp.csr_array:
+    """Hexa: a random hexagon between each block of ``sqrt(n)`` rows and each such of columns.
+
+    `n` is a square, and at least 9.
+    """
+    side, rng = math.isqrt(whole_number(n, "n", 9)), generator(seed)
+    if side * side != n:
+        raise ValueError(f"n must be a square, not {n}")
+    rows, cols = (
+        side * blocks[:, None] + np.array([rng.choice(side, 3, replace=False) for _ in blocks])
+        for blocks in np.divmod(np.arange(n), side)
+    )
+    return _joined([(rows, cols), (np.roll(rows, 1, axis=1), cols)], (n, n))
+
+
+def zipf(n: int, *, seed: Seed = None) -> sp.csr_array:
+    """Zipf: entry (i, j), counted from 1, has the probability ``6 n / (i j ln(n)**2)``, or 1.
+
+    This takes quadratic time.
+    """
+    n, rng = whole_number(n, "n", 2), generator(seed)
+    chances = _ZIPF_DEGREE * n / math.log(n) ** 2 / np.arange(1, n + 1)
+    rows = [np.flatnonzero(rng.random(n) < chances / (row + 1)) for row in range(n)]
+    return _joined([(np.array(row), cols) for row, cols in enumerate(rows)], (n, n))
