@@ -1,0 +1,116 @@
+"""Matching arrivals, one at a time or in a batch."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+from .._arguments import Seed, seed_word
+from .._kernels.memory import empty
+from .._kernels.online_engine import Engine
+from .._methods import look_up
+from .._problem import VERTEX
+from ._market import Counts, market_of
+from ._methods import METHODS
+
+
+class Matcher(Engine):
+    """Gives each arrival an offline node at once, and never revises it.
+
+    Call `arrive` with an arrival's type, or `arrive_with` with its neighbours. Each returns the
+    chosen node or None. An unknown type or node raises ValueError and changes nothing.
+
+    Parameters
+    ----------
+    graph : NetworkX graph, sparse array or matrix, 2-D ndarray, or list
+        The type graph: in a matrix, rows are types and columns offline nodes. A list or range of
+        offline nodes will do for `arrive_with`. Later changes to it do not reach the matcher.
+    method : str
+        ``"min_degree"``, ``"simple_greedy"``, ``"ranking"`` and ``"karp_sipser"`` use no forecast.
+        ``"feldman"``, ``"bahmani_kapralov"``, ``"manshadi"``, ``"jaillet_lu"`` and ``"brubach"``
+        plan on the type graph first.
+    top_nodes : iterable
+        The types of a NetworkX graph. Its other nodes are offline.
+    capacity : int, dict or sequence
+        How many arrivals an offline node can take. A dict leaves the others at 1.
+    rates : int, dict or sequence
+        How many arrivals of a type a plan should expect. A dict leaves the others at 1.
+    greedy : bool
+        Where a plan offers nothing, take the first free neighbour. The methods without a plan are
+        always greedy.
+    seed : int, random number generator or None
+        For the preprocessing and the random choices.
+    """
+
+    def __init__(
+        self,
+        graph: Any,
+        method: str = "min_degree",
+        *,
+        top_nodes: Iterable[Hashable] | None = None,
+        capacity: Counts = 1,
+        rates: Counts = 1,
+        greedy: bool = True,
+        seed: Seed = None,
+    ) -> None:
+        row = look_up(METHODS, method)
+        if row.passes > 1:
+            raise ValueError(f"{method!r} reads all arrivals more than once; use online.match")
+        market, word = market_of(graph, top_nodes, capacity, rates), seed_word(seed)
+        if row.planner is not None and not market.types.count:
+            raise ValueError(f"{method!r} needs a type graph, and this one has no types")
+        pattern = market.pattern._replace(indices=market.pattern.indices.copy())
+        market = market._replace(pattern=pattern)
+        super().__init__(market, row.rule, row.plan(market, greedy, word), greedy, word)
+        self._market = market
+
+    def arrive_all(self, types: Iterable[Hashable], /) -> Any:
+        """Do `arrive` for each type in one compiled call, once all are known to be types.
+
+        Returns what `match` does. After Ctrl-C some arrivals have been matched, so `reset`.
+        """
+        rows = self._market.rows_of(types)
+        chosen = empty(len(rows), VERTEX)
+        self._run(rows, chosen)
+        return self._market.answer(chosen)
+
+    def reset(self, seed: Seed = None) -> None:
+        """Forget all arrivals but keep the plan. Without a new `seed` the random choices repeat."""
+        self._restart(None if seed is None else seed_word(seed))
+
+
+def match(
+    graph: Any,
+    method: str = "min_degree",
+    *,
+    arrivals: Iterable[Hashable] | None = None,
+    top_nodes: Iterable[Hashable] | None = None,
+    capacity: Counts = 1,
+    rates: Counts = 1,
+    greedy: bool = True,
+    seed: Seed = None,
+) -> Any:
+    """Match a sequence of arrivals, as a `Matcher` with the same arguments and seed would.
+
+    Parameters
+    ----------
+    graph, top_nodes, capacity, rates, greedy, seed
+        As for `Matcher`.
+    method : str
+        One of `Matcher`'s, or ``"category_advice"`` or ``"three_pass"``, which read the arrivals
+        two and three times.
+    arrivals : iterable or None
+        The type of each arrival. By default each type arrives once, in the graph's order.
+
+    Returns
+    -------
+    ndarray of int32, or list
+        For a matrix, the column of each arrival or -1. For a graph, its node or None.
+    """
+    row = look_up(METHODS, method)
+    market, word = market_of(graph, top_nodes, capacity, rates), seed_word(seed)
+    if arrivals is None:
+        rows = np.arange(market.types.count, dtype=VERTEX)
+    else:
+        rows = market.rows_of(arrivals)
+    return market.answer(row.run(market, row.plan(market, greedy, word), greedy, word, rows))

@@ -1,0 +1,83 @@
+"""Comparing a method with the optimum on instances drawn from a type graph."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+
+from .._arguments import Seed, seed_word, whole_number
+from .._methods import look_up
+from .._problem import MAX_VERTICES, VERTEX, Vertices
+from ._entries import as_matrix, match_in_hindsight, maximum_flow
+from ._market import Counts, Market, market_of, or_ones
+from ._methods import METHODS
+
+
+def _optimum(market: Market, matrix: sp.csr_array, rows: Vertices) -> int:
+    if market.capacity is None:
+        return match_in_hindsight(matrix, rows).size()
+    supply = np.bincount(rows, minlength=market.types.count)
+    return int(maximum_flow(market.pattern, supply, market.capacity, MAX_VERTICES).sum())
+
+
+def _with_bar(trials: range, method: str) -> Iterable[int]:
+    try:
+        from tqdm.auto import tqdm
+    except ImportError:
+        raise ImportError(
+            "progress=True needs tqdm: pip install 'nx-fastmatch[progress]'"
+        ) from None
+    bar: Iterable[int] = tqdm(trials, desc=method, unit="trial")
+    return bar
+
+
+def competitive_ratio(
+    A: Any,
+    method: str,
+    *,
+    trials: int = 100,
+    greedy: bool = True,
+    seed: Seed = None,
+    top_nodes: Iterable[Hashable] | None = None,
+    capacity: Counts = 1,
+    rates: Counts = 1,
+    progress: bool = False,
+) -> float:
+    """Arrivals matched over the most that hindsight could match, each summed over instances.
+
+    An instance has ``sum(rates)`` arrivals, whose types are drawn independently in proportion to
+    `rates`. With one seed, all methods meet the same instances. Preprocessing is done once.
+
+    Parameters
+    ----------
+    A : sparse array or matrix, 2-D ndarray, or NetworkX graph
+        The type graph.
+    method : str
+        Any that `match` takes.
+    trials : int
+        The number of instances.
+    greedy, seed, top_nodes, capacity, rates
+        As for `Matcher`.
+    progress : bool
+        Show a progress bar, which needs tqdm.
+
+    Returns
+    -------
+    float
+        From 0 to 1; it is 1 if nothing could be matched.
+    """
+    row, rounds = look_up(METHODS, method), range(whole_number(trials, "trials", 1))
+    market, rng = market_of(A, top_nodes, capacity, rates), np.random.default_rng(seed_word(seed))
+    n_types = market.types.count
+    if not n_types:
+        raise ValueError("instances are drawn from a type graph, and this one has no types")
+    steps = _with_bar(rounds, method) if progress else rounds
+    plan, matrix = row.plan(market, greedy, seed_word(rng)), as_matrix(market.pattern)
+    urn = np.arange(n_types, dtype=VERTEX).repeat(or_ones(market.rates, n_types))
+    matched = optimum = 0
+    for _ in steps:
+        rows = rng.choice(urn, len(urn))
+        matched += int((row.run(market, plan, greedy, seed_word(rng), rows) >= 0).sum())
+        optimum += _optimum(market, matrix, rows)
+    return matched / optimum if optimum else 1.0
