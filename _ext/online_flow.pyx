@@ -1,7 +1,7 @@
 """Maximum flow along the entries of a pattern, by Dinic's blocking flows."""
 
 from core cimport (
-    NONE, Csr, Meter, csr_of, new_meter, offset_t, spend, vertex_t, vertices_of,
+    AHEAD, NONE, Csr, Meter, csr_of, new_meter, offset_t, prefetch, spend, vertex_t, vertices_of,
 )
 from online_incidence cimport Incidence, incidence_of, new_offsets
 
@@ -22,6 +22,20 @@ cdef inline vertex_t room(const Network* work, offset_t node, offset_t arc) noex
     return work.limit - flow if node < work.net.n_rows else flow
 
 
+cdef inline void prefetch_queue(const Network* work, offset_t done, offset_t count) noexcept nogil:
+    cdef offset_t node, arc
+    if done + 2 * AHEAD < count:
+        prefetch(work.net.start + work.nodes[done + 2 * AHEAD])
+        node = work.nodes[done + AHEAD]
+        prefetch(work.excess + node)
+        prefetch(work.net.head + work.net.start[node])
+        prefetch(work.net.edge + work.net.start[node])
+        node = work.nodes[done + AHEAD // 2]
+        for arc in range(work.net.start[node], work.net.start[node + 1]):
+            prefetch(work.level + work.net.head[arc])
+            prefetch(work.flow + work.net.edge[arc])
+
+
 cdef int set_levels(Network* work) except -1 nogil:
     """Returns whether a sink can be reached. It goes on past the nearest, which saves phases."""
     cdef offset_t node, other, arc, done = 0, count = 0
@@ -34,6 +48,7 @@ cdef int set_levels(Network* work) except -1 nogil:
             work.nodes[count] = node
             count += 1
     while done < count:
+        prefetch_queue(work, done, count)
         node = work.nodes[done]
         done += 1
         found |= work.excess[node] < 0

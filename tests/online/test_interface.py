@@ -1,3 +1,4 @@
+import signal
 import sys
 
 import networkx as nx
@@ -129,3 +130,19 @@ def test_progress_bar(capsys, monkeypatch):
 def test_importing_loads_neither_highs_nor_tqdm():
     script = "import sys, nx_fastmatch.online; print({'scipy.optimize', 'tqdm'} & set(sys.modules))"
     assert run_python("-c", script).strip() == "set()"
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
+def test_a_batch_answers_signals_and_refuses_a_second_call():
+    matcher = Matcher(np.ones((1, 50_000)))
+    arrivals = np.zeros(200_000, int)
+    previous = signal.signal(signal.SIGVTALRM, lambda *_: matcher.arrive(0))
+    try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
+        with pytest.raises(RuntimeError, match="busy"):
+            matcher.arrive_all(arrivals)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+    matcher.reset()
+    assert matcher.arrive(0) == 0
