@@ -12,13 +12,14 @@ from ._entries import entry_rows, loads, maximum_flow
 _EDGE_BOUND = 1 - math.exp(-1)
 _PAIR_BOUND = 1 - math.exp(-2)
 _TOLERANCE = 1e-7
+_TIE_BREAK = 1e-5  # also a bound on the share of the optimum that it can cost
 # Values that an optimum is apt to have: the edge bound, half the pair bound, and their difference.
 _PERCENTS = (63, 43, 23)
 
 Floats = NDArray[np.float64]
 
 
-def _solve_on(pattern: Pattern) -> tuple[Floats, Floats]:
+def _solve_on(pattern: Pattern, gains: Floats) -> tuple[Floats, Floats]:
     """The optimal values of the entries, and the dual prices of the rows and then the columns.
 
     A column's two largest values sum to at most b exactly if some t and s >= 0 have
@@ -41,7 +42,7 @@ def _solve_on(pattern: Pattern) -> tuple[Floats, Floats]:
     )
     sizes = [n_edges, n_edges + n_cols]
     result = linprog(
-        np.repeat([-1, 0], sizes),
+        np.concatenate([-gains, np.zeros(n_edges + n_cols)]),
         constraints,
         np.repeat([1, _PAIR_BOUND, 0], [n_rows + n_cols, n_cols, n_edges]),
         bounds=np.repeat([[0, _EDGE_BOUND], [0, np.inf]], sizes, axis=0),
@@ -58,14 +59,18 @@ def solve_lp(pattern: Pattern) -> Floats:
     An optimum uses few entries a node, so HiGHS starts on those of some maximum flows.
     Entries that the dual prices call profitable join them until there is none, which proves the
     result optimal on the whole pattern.
+
+    There are many optima. Ties go to the entries of one maximum matching, which gives the
+    ratios that the paper reports.
     """
     values = np.zeros(len(pattern.indices))
     if not len(values):
         return values
     rows, cols = entry_rows(pattern), pattern.indices + np.int64(pattern.n_rows)
-    is_in = np.sum([maximum_flow(pattern, 100, 100, limit) for limit in _PERCENTS], axis=0) > 0
+    matching = maximum_flow(pattern, 1, 1, 1)
+    is_in = sum((maximum_flow(pattern, 100, 100, limit) for limit in _PERCENTS), matching) > 0
     while True:
-        values[is_in], prices = _solve_on(pattern.keep(is_in))
+        values[is_in], prices = _solve_on(pattern.keep(is_in), 1 + _TIE_BREAK * matching[is_in])
         is_wanted = ~is_in & (prices[rows] + prices[cols] < 1 - _TOLERANCE)
         if not is_wanted.any():
             break
