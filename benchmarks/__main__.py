@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 import scipy
 
-from . import approximate, dispatch, exact, general, quality, solvers, structure
+from . import approximate, dispatch, exact, general, online, quality, solvers, structure
 
 PARTS = {
     part.__name__: part
@@ -27,6 +27,8 @@ PARTS = {
         solvers.solvers,
         structure.dmperm,
         structure.assign,
+        online.ratios,
+        online.arrivals,
     )
 }
 

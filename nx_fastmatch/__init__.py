@@ -9,7 +9,7 @@ if _find_spec(f"{__name__}._kernels.transpose") is None:
         "Python in another folder to use an installed copy."
     )
 
-from . import generators, sparse
+from . import generators, online, sparse
 from ._assign import assign
 from ._gallai_edmonds import GallaiEdmonds, gallai_edmonds
 from ._graph_structure import (
@@ -35,5 +35,6 @@ __all__ = [
     "generators",
     "hall_violator",
     "maximum_matching",
+    "online",
     "sparse",
 ]
