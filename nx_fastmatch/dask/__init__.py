@@ -1,0 +1,12 @@
+"""Maximum matching on a Dask table of edges that no one machine can load."""
+
+try:
+    import dask.dataframe as _dataframe  # noqa: F401
+except ImportError as error:
+    raise ImportError(
+        "nx_fastmatch.dask needs Dask, pandas and PyArrow: pip install 'nx-fastmatch[dask]'"
+    ) from error
+
+from ._rounds import TableMatching, maximum_matching
+
+__all__ = ["TableMatching", "maximum_matching"]
