@@ -8,7 +8,18 @@ import networkx as nx
 import numpy as np
 import scipy
 
-from . import approximate, dispatch, exact, general, online, quality, solvers, structure
+from . import (
+    approximate,
+    dispatch,
+    distributed,
+    exact,
+    general,
+    online,
+    quality,
+    scale,
+    solvers,
+    structure,
+)
 
 PARTS = {
     part.__name__: part
@@ -29,6 +40,9 @@ PARTS = {
         structure.assign,
         online.ratios,
         online.arrivals,
+        scale.growth,
+        scale.offsets,
+        distributed.parquet,
     )
 }
 
