@@ -25,7 +25,7 @@ if __name__ == "__main__":  # Cython's worker processes may import this file
         ext_modules=cythonize(
             extensions,
             build_dir="build/cython",
-            include_path=["_ext"],
+            include_path=["_ext", "."],
             nthreads=JOBS,
             compiler_directives={
                 "language_level": 3,

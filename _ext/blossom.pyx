@@ -145,17 +145,21 @@ cdef void augment(Forest* forest, vertex_t even, vertex_t new_mate) noexcept nog
 cdef inline void scan(Forest* forest, vertex_t vertex, vertex_t root) noexcept nogil:
     cdef Node* nodes = forest.nodes
     cdef uint8_t* states = forest.states
-    cdef vertex_t other
+    cdef const vertex_t* indices = forest.graph.indices
+    cdef vertex_t other, base = base_of(nodes, vertex)
     cdef offset_t edge
     for edge in range(forest.graph.indptr[vertex], forest.graph.indptr[vertex + 1]):
-        other = forest.graph.indices[edge]
+        other = indices[edge]
         if states[other] & ODD:
             states[other] |= WANTED
         elif not states[other] & EVEN:
             grow(forest, vertex, root, other)
+        elif nodes[other].base == base:
+            continue
         elif nodes[other].root == root:
-            if base_of(nodes, other) != base_of(nodes, vertex):
+            if base_of(nodes, other) != base:
                 shrink(forest, vertex, other)
+                base = base_of(nodes, vertex)
         elif states[nodes[other].root] & DEAD:
             states[other] |= WANTED
         else:
@@ -205,6 +209,7 @@ cdef inline vertex_t release(Forest* forest, vertex_t vertex, vertex_t n_wanted)
     forest.stack[n_wanted].one = vertex
     n_wanted += (forest.states[vertex] & WANTED) != 0
     forest.states[vertex] = 0
+    forest.nodes[vertex].base = vertex
     return n_wanted
 
 
@@ -273,7 +278,7 @@ cdef bint is_complete(Forest* forest) except -1 nogil:
             base = base_of(forest.nodes, vertex)
             for edge in range(forest.graph.indptr[vertex], forest.graph.indptr[vertex + 1]):
                 other = forest.graph.indices[edge]
-                if not states[other] & ODD:
+                if (forest.nodes[other].base != base) & (not states[other] & ODD):
                     if not states[other] & EVEN or base_of(forest.nodes, other) != base:
                         return False
         elif not states[vertex] & ODD:
@@ -285,7 +290,7 @@ cdef bint is_complete(Forest* forest) except -1 nogil:
 
 cdef int plant(Forest* forest, list workspace, Csr graph, const vertex_t* mate) except -1:
     cdef int64_t n = graph.n_rows
-    cdef vertex_t vertex
+    cdef vertex_t i, vertex, n_roots = 0
     forest.graph = graph
     forest.nodes = <Node*>allocate(workspace, n, sizeof(Node))
     forest.states = <uint8_t*>allocate_filled(workspace, n, 1, 0)
@@ -294,16 +299,17 @@ cdef int plant(Forest* forest, list workspace, Csr graph, const vertex_t* mate) 
     forest.siblings = new_vertices(workspace, n)
     forest.queue = new_vertices(workspace, n)
     forest.dead = new_vertices(workspace, n)
-    forest.head = forest.tail = forest.n_dead = 0
+    forest.head = forest.n_dead = 0
     forest.meter = new_meter()
     with nogil:
         for vertex in range(graph.n_rows):
             forest.nodes[vertex] = Node(mate[vertex], vertex, NONE, vertex)
-            if mate[vertex] == NONE:
-                forest.states[vertex] = EVEN
-                forest.siblings[vertex] = NONE
-                enqueue(forest, vertex)
-    forest.n_alive = forest.tail
+            forest.queue[n_roots] = vertex
+            n_roots += mate[vertex] == NONE
+        for i in range(n_roots):
+            forest.states[forest.queue[i]] = EVEN
+            forest.siblings[forest.queue[i]] = NONE
+    forest.n_alive = forest.tail = n_roots
     return 0
 
 

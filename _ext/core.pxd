@@ -1,6 +1,7 @@
 # What every kernel shares: index types, views of Python arrays, scratch memory and Ctrl-C.
 
 from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
+from cpython.bytearray cimport PyByteArray_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.module cimport PyImport_ImportModule
 from libc.stdint cimport int32_t, int64_t
@@ -13,6 +14,7 @@ cdef enum:
     NONE = -1  # no vertex; an array of these is all 0xff bytes
     VERTEX_MAX = 0x7fffffff
     AHEAD = 10  # how far along a queue to prefetch
+    SMALL_BLOCK = 1 << 20  # bytes
     POLL_INTERVAL = 1 << 21  # units of work between looks at pending signals
 
 
@@ -88,7 +90,10 @@ cdef inline Mates mates_of(object problem) except *:
 
 cdef inline void* allocate(list workspace, Py_ssize_t count, Py_ssize_t itemsize) except NULL:
     """Uninitialised memory that lives as long as `workspace`."""
-    block = PyImport_ImportModule("nx_fastmatch._kernels.memory").empty(count * itemsize + 1, "B")
+    if count * itemsize < SMALL_BLOCK:
+        block = PyByteArray_FromStringAndSize(NULL, count * itemsize + 1)
+    else:
+        block = PyImport_ImportModule("nx_fastmatch._kernels.memory").empty(count * itemsize, "B")
     workspace.append(block)
     return data_of(block, 0, 1)
 

@@ -67,6 +67,13 @@ cdef inline vertex_t match(State* state, vertex_t vertex) noexcept nogil:
     return other
 
 
+cdef inline offset_t count_loops(const Csr* graph, vertex_t vertex) noexcept nogil:
+    cdef offset_t edge, count = 0
+    for edge in range(graph.indptr[vertex], graph.indptr[vertex + 1]):
+        count += graph.indices[edge] == vertex
+    return count
+
+
 def leaves_first(problem):
     """From the empty matching."""
     cdef list workspace = []
@@ -80,13 +87,15 @@ def leaves_first(problem):
     cdef Meter meter = new_meter()
     cdef vertex_t mates[64]
     cdef vertex_t vertex, i, count, n_mates, head = 0, following = 0
-    cdef offset_t edge, size
+    cdef offset_t size
+    cdef bint has_loops = False
     with nogil:
+        for i in range(min(graph.n_rows, 32)):
+            has_loops |= count_loops(&graph, <vertex_t>(<offset_t>graph.n_rows * i // 32)) > 0
         for vertex in range(graph.n_rows):
             size = degree(&graph, vertex)
-            if size < 8:  # here a stored loop would matter
-                for edge in range(graph.indptr[vertex], graph.indptr[vertex + 1]):
-                    size -= graph.indices[edge] == vertex
+            if has_loops and size < 8:
+                size -= count_loops(&graph, vertex)
             state.hints[vertex] = min(size + 1, <offset_t>MANY)
             state.queue[state.tail] = vertex
             state.tail += size == 1

@@ -36,11 +36,6 @@ cdef enum:
     SHARED = 1  # in a slot's tag: a later node with the same tag probed past this one
 
 
-cdef struct Slot:
-    uint32_t tag  # 31 bits of the hash, and SHARED
-    vertex_t node
-
-
 cdef inline uint64_t mix(Py_hash_t code) noexcept:
     cdef uint64_t word = <uint64_t>code * 0x9e3779b97f4a7c15ULL
     return (word ^ word >> 32) * 0xbf58476d1ce4e5b9ULL
@@ -68,14 +63,6 @@ cdef object graph_changed():
 @cython.final
 cdef class NodeTable:
     """Numbers distinct hashable objects by their places in `nodes`, which it takes over."""
-
-    cdef readonly list nodes
-    cdef list workspace
-    cdef Slot* slots
-    cdef uint64_t n_slots
-    # Hashes that are distinct and close together, as of 0, 1, 2, ..., index the slots directly.
-    cdef bint is_direct
-    cdef uint64_t lowest
 
     def __cinit__(self, list nodes not None):
         cdef list scratch = []
@@ -118,15 +105,15 @@ cdef class NodeTable:
             slot.tag, slot.node = tag_of(codes[i]), <vertex_t>i
         return True
 
-    cdef inline Slot* home(self, Py_hash_t code) noexcept:
+    cdef Slot* home(self, Py_hash_t code) noexcept:
         if self.is_direct:
             return self.slots + min(<uint64_t>code - self.lowest, self.n_slots - 1)
         return self.slots + ((mix(code) >> 32) * self.n_slots >> 32)
 
-    cdef inline Slot* after(self, Slot* slot) noexcept:
+    cdef Slot* after(self, Slot* slot) noexcept:
         return slot + 1 if slot + 1 < self.slots + self.n_slots else self.slots
 
-    cdef inline Slot* candidate(self, Slot* slot, uint32_t tag) noexcept:
+    cdef Slot* candidate(self, Slot* slot, uint32_t tag) noexcept:
         """The first slot with this tag from `slot` on, or NULL."""
         while slot.node != NONE:
             if slot.tag & ~SHARED == tag:
@@ -145,6 +132,16 @@ cdef class NodeTable:
                 break
             slot = self.candidate(self.after(slot), slot.tag & ~SHARED)
         return NONE
+
+    cdef bint are_identical(self, PyObject** keys, int count, const vertex_t* found) noexcept:
+        """Whether each key is its candidate itself. Fetches the candidates that are not."""
+        cdef bint are_all = True
+        cdef int i
+        for i in range(count):
+            if found[i] != NONE and PyList_GET_ITEM(self.nodes, found[i]) != keys[i]:
+                prefetch_object(PyList_GET_ITEM(self.nodes, found[i]))
+                are_all = False
+        return are_all
 
     cdef int look_up(self, PyObject** keys, int count, bint are_nodes, vertex_t* found) except -1:
         """Number a batch of borrowed `keys`.
@@ -167,24 +164,22 @@ cdef class NodeTable:
             is_settled &= slots[i] == NULL or not slots[i].tag & SHARED
         if is_settled:
             return 0
+        if not are_nodes and self.are_identical(keys, count, found):
+            return 0
         if owned is None:
             owned = own(keys, count)
-        for i in range(count):
-            if found[i] != NONE:
-                prefetch_object(PyList_GET_ITEM(self.nodes, found[i]))
         for i in range(count):
             if slots[i] != NULL and (not are_nodes or slots[i].tag & SHARED):
                 found[i] = self.compare(owned[i], slots[i])
         return 0
 
-    def find(self, list keys not None, numbers):
-        """Write the number of each key to `numbers`, or -1 where it is no node."""
-        cdef Py_ssize_t first, total = len(keys)
-        cdef vertex_t* found = vertices_of(numbers, total)
+    cdef int find_all(self, list keys, Py_ssize_t total, vertex_t* found) except -1:
         cdef PyObject* batch[BATCH]
+        cdef Py_ssize_t first = 0
         cdef int i, count
-        for first in range(0, total, BATCH):
-            PyErr_CheckSignals()
+        while first < total:
+            if first:
+                PyErr_CheckSignals()
             if len(keys) != total:
                 raise graph_changed()
             count = min(total - first, <Py_ssize_t>BATCH)
@@ -192,6 +187,12 @@ cdef class NodeTable:
                 batch[i] = PyList_GET_ITEM(keys, first + i)
                 prefetch_object(batch[i])
             self.look_up(batch, count, False, found + first)
+            first += count
+        return 0
+
+    def find(self, list keys not None, numbers):
+        """Write the number of each key to `numbers`, or -1 where it is no node."""
+        self.find_all(keys, len(keys), vertices_of(numbers, len(keys)))
 
     def read_rows(self, list rows not None, indptr, indices, bint are_nodes):
         """Write the numbers of the keys of `rows`, dicts measured by `measure_rows`."""

@@ -1,18 +1,18 @@
 """The state of an online matching, fed one arrival at a time or many."""
 
+import numpy as np
+
 cimport cython
 from core cimport (
     AHEAD, NONE, Csr, Meter, allocate, allocate_filled, csr_of, data_of, degree, new_meter,
     new_vertices, offset_t, offsets_of, prefetch, prefetch_rows, spend, vertex_t, vertices_of,
 )
-from cpython.dict cimport PyDict_GetItemWithError
 from cpython.long cimport PyLong_AsLongAndOverflow, PyLong_CheckExact
 from cpython.number cimport PyIndex_Check
-from cpython.object cimport PyObject
-from cpython.sequence cimport PySequence_Fast_GET_ITEM, PySequence_Fast_GET_SIZE
 from draws cimport stream_of
 from libc.stdint cimport UINT64_MAX, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
+from nx_fastmatch._kernels.node_table cimport NodeTable
 from online_rules cimport RANKING, TURNS, State, decide, renew_key
 
 cdef enum:
@@ -27,25 +27,37 @@ cdef class Names:
     cdef readonly str kind
     cdef readonly vertex_t count
     cdef readonly list labels
-    cdef dict numbers
+    cdef NodeTable table
 
     def __cinit__(self, str kind, vertex_t count, list labels=None):
         self.kind, self.count, self.labels = kind, count, labels
         if labels is not None:
-            self.numbers = dict(zip(labels, range(count)))
-            if len(self.numbers) < count:
-                twice = next(one for i, one in enumerate(labels) if self.numbers[one] != i)
-                raise ValueError(f"the {kind} {twice!r} is listed twice")
+            self.table = NodeTable(labels)
+            numbers = np.empty(count, np.int32)
+            self.table.find(labels, numbers)
+            for twice in np.flatnonzero(numbers != np.arange(count)):
+                raise ValueError(f"the {kind} {labels[twice]!r} is listed twice")
+
+    cdef int find_all(self, list labels, Py_ssize_t count, vertex_t* found) except -1:
+        """Write the places of `count` labels, looked up together so that their misses overlap."""
+        cdef Py_ssize_t i
+        if self.table is None:
+            for i in range(count):
+                found[i] = self.find(labels[i])
+            return 0
+        self.table.find_all(labels, count, found)
+        for i in range(count):
+            if found[i] == NONE:
+                raise ValueError(f"unknown {self.kind} {labels[i]!r}")
+        return 0
 
     cdef inline vertex_t find(self, label) except -1:
-        cdef PyObject* found
+        cdef vertex_t found
         cdef long number = -1
         cdef int overflow
-        if self.numbers is not None:
-            found = PyDict_GetItemWithError(self.numbers, label)
-            if found == NULL:
-                raise ValueError(f"unknown {self.kind} {label!r}")
-            return <object>found
+        if self.table is not None:
+            self.find_all([label], 1, &found)
+            return found
         if PyLong_CheckExact(label) or (PyIndex_Check(label) and not isinstance(label, bool)):
             number = PyLong_AsLongAndOverflow(label, &overflow)
         if not 0 <= number < self.count:
@@ -189,17 +201,16 @@ cdef class Engine:
         self.require_idle()
         if self.state.rule >= TURNS:
             raise ValueError("this method plans by type, so call arrive with the arrival's type")
-        if type(neighbours) is not list and type(neighbours) is not tuple:
+        if type(neighbours) is not list:
             if isinstance(neighbours, (str, bytes)):
                 raise TypeError(f"neighbours must be a collection of nodes, not {neighbours!r}")
             neighbours = list(neighbours)
-        cdef Py_ssize_t i = 0, count = PySequence_Fast_GET_SIZE(neighbours)
+        cdef Py_ssize_t i, count = len(<list>neighbours)
         if count > FEW:
             workspace = []
             cols = new_vertices(workspace, count)
-        while i < min(count, PySequence_Fast_GET_SIZE(neighbours)):
-            cols[i] = self.nodes.find(<object>PySequence_Fast_GET_ITEM(neighbours, i))
+        self.nodes.find_all(neighbours, count, cols)
+        for i in range(count):
             prefetch(self.state.key + cols[i])
-            i += 1
         self.require_idle()  # the look-ups may have run Python code
-        return self.nodes.label(decide(&self.state, NONE, cols, i))
+        return self.nodes.label(decide(&self.state, NONE, cols, count))

@@ -9,6 +9,7 @@ from core cimport (
 from draws cimport draw_fraction, stream_of
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from parallel cimport first_row, parallel_for, row_parts
+from row_sums cimport sum_over_row
 
 
 cdef struct Job:
@@ -24,15 +25,13 @@ cdef struct Job:
 cdef inline vertex_t choose_any(const Job* job, vertex_t row, double fraction) noexcept nogil:
     cdef const vertex_t* indices = job.graph.indices
     cdef offset_t edge, start = job.graph.indptr[row], end = job.graph.indptr[row + 1]
-    cdef offset_t chosen = start, last = job.graph.n_edges - 1
-    cdef double total = 0
-    for edge in range(start, end):
-        prefetch(job.weights + indices[min(edge + 48, last)])
-        total += job.weights[indices[edge]]
-    total *= fraction
+    cdef offset_t chosen = start
+    cdef double left = fraction * sum_over_row(&job.graph, row, job.weights)
     for edge in range(start, end - 1):
-        total -= job.weights[indices[edge]]
-        chosen += total >= 0
+        left -= job.weights[indices[edge]]
+        chosen += left >= 0
+        if edge & 7 == 7 and left < 0:
+            break
     return indices[chosen]
 
 

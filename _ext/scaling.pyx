@@ -1,13 +1,10 @@
 """One sweep of a matrix scaling. The scaled matrix is never stored."""
 
-from core cimport Csr, csr_of, data_of, offset_t, prefetch, vertex_t
+from core cimport Csr, csr_of, data_of, offset_t, vertex_t
 from libc.math cimport fabs, sqrt
 from libc.stdint cimport int32_t
 from parallel cimport MAX_THREADS, first_row, parallel_for, row_parts
-
-ctypedef fused real_t:
-    float
-    double
+from row_sums cimport real_t, sum_over_row
 
 
 cdef struct Sweep:
@@ -29,14 +26,12 @@ cdef inline double sweep_rows(const Sweep* job, int32_t part, const real_t* fact
     cdef const real_t* old = <const real_t*>job.old
     cdef real_t* new = <real_t*>job.new
     cdef double total, factor, error = 0
-    cdef offset_t edge, last = graph.n_edges - 1
+    cdef offset_t edge
     cdef vertex_t row
     for row in range(first_row(&graph, part), first_row(&graph, part + 1)):
         total = 0
         if values == NULL:
-            for edge in range(graph.indptr[row], graph.indptr[row + 1]):
-                prefetch(factors + graph.indices[min(edge + 48, last)])
-                total += factors[graph.indices[edge]]
+            total = sum_over_row(&graph, row, factors)
         else:
             for edge in range(graph.indptr[row], graph.indptr[row + 1]):
                 total += <double>values[edge] * factors[graph.indices[edge]]

@@ -45,10 +45,13 @@ def solve(problem: Problem) -> None:
 
 def start_general(problem: GeneralProblem) -> None:
     """Find most of the pairs of a graph, on the pattern as it is stored."""
-    if len(problem.pattern.indices) < _SPARSE * problem.pattern.n_rows:
-        leaves_first(problem)
-    else:
-        greedy(problem)
+    n = problem.pattern.n_rows
+    if len(problem.pattern.indices) >= _SPARSE * n:
+        greedy(problem)  # reads only part of each row, and is often enough
+        if 2 * problem.size() >= n - n // 6:
+            return
+        problem.row_mate.fill(-1)
+    leaves_first(problem)
 
 
 def solve_general(problem: GeneralProblem) -> None:

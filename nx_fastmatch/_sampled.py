@@ -105,7 +105,7 @@ def one_out(problem: Problem, *, scaling_iterations: int = _ITERATIONS) -> None:
 
 
 def one_plus_out(
-    problem: Problem, *, scaling_iterations: int = _ITERATIONS, sample_solver: str = "karp_sipser"
+    problem: Problem, *, scaling_iterations: int = _ITERATIONS, sample_solver: str = "exact"
 ) -> None:
     """Each vertex chooses once, and again if nobody chose it (Dufossé et al. 2018, Section 3.3)."""
     rows, cols = _choosers(problem, scaling_iterations)
@@ -126,7 +126,7 @@ def two_out_choices(rows: _Chooser, cols: _Chooser) -> tuple[Vertices, Vertices]
 
 
 def two_out(
-    problem: Problem, *, scaling_iterations: int = _ITERATIONS, sample_solver: str = "karp_sipser"
+    problem: Problem, *, scaling_iterations: int = _ITERATIONS, sample_solver: str = "exact"
 ) -> None:
     """Each vertex chooses twice (Dufossé et al. 2018, Section 3.3)."""
     rows, cols = _choosers(problem, scaling_iterations)

@@ -12,6 +12,7 @@ from .._arguments import whole_number
 from .._conversion import convert
 from .._kernels.memory import empty
 from .._kernels.online_engine import Names
+from .._labels import nodes_at
 from .._matrices import pattern_of
 from .._problem import MAX_VERTICES, OFFSET, VERTEX, Pattern, Vertices
 
@@ -90,8 +91,8 @@ def _sides(graph: Any, top_nodes: Iterable[Hashable] | None) -> tuple[Pattern, N
             raise TypeError("a NetworkX graph needs top_nodes, the nodes that are types")
         conversion = convert(graph)
         sides, pattern = conversion.split(graph, conversion.mark(top_nodes))
-        types = Names(_TYPE, pattern.n_rows, sides.nodes(sides.rows))
-        return pattern, types, Names(_NODE, pattern.n_cols, sides.nodes(sides.cols))
+        types = Names(_TYPE, pattern.n_rows, nodes_at(sides.table, sides.rows))
+        return pattern, types, Names(_NODE, pattern.n_cols, nodes_at(sides.table, sides.cols))
     if top_nodes is not None:
         raise TypeError("top_nodes is only for a NetworkX graph")
     if sp.issparse(graph) or isinstance(graph, np.ndarray):

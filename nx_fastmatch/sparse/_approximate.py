@@ -36,8 +36,8 @@ def approximate_matching(
             For ``auto`` and ``auction``.
         ``scaling_iterations=5``
             For the methods that sample; 0 samples uniformly.
-        ``sample_solver="karp_sipser"``
-            For ``one_plus_out`` and ``two_out``; or ``"exact"``.
+        ``sample_solver="exact"``
+            For ``one_plus_out`` and ``two_out``; or ``"karp_sipser"``, which is linear at worst.
         ``attempts=1``, ``walk_length=2``
             For ``truncrw``: walk j of n takes ``walk_length * (4 + 2n / (n - j))`` steps at most.
         ``delayed_selection=False``, ``online_choices=False``

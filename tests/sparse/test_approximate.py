@@ -168,7 +168,7 @@ def test_two_out_avoids_parallel_edges_where_it_can():
 @pytest.mark.parametrize("method", ["one_plus_out", "two_out"])
 def test_the_exact_sample_solver_finds_more(method):
     A = generators.shuffle(generators.mesh(60), seed=1)
-    assert bare_size(A, method, sample_solver="exact") > bare_size(A, method)
+    assert bare_size(A, method) > bare_size(A, method, sample_solver="karp_sipser")
 
 
 @pytest.mark.parametrize(("delayed", "online"), list(product([False, True], repeat=2)))
