@@ -5,6 +5,7 @@
 
 from core cimport Csr, check_signals, vertex_t
 from libc.stdint cimport int32_t, int64_t
+from libc.time cimport CLOCKS_PER_SEC, clock, clock_t
 
 
 cdef extern from "pythread.h" nogil:
@@ -33,7 +34,6 @@ cdef extern from * nogil:
 
 cdef enum:
     MAX_THREADS = 64
-    PARTS_PER_POLL = 64
     PART_WORK = 1 << 15  # rows and edges together
 
 
@@ -94,14 +94,15 @@ cdef inline bint start_helper(Helper* helper) noexcept nogil:
 cdef inline int parallel_for(
     Task task, void* context, int64_t n_parts, int threads
 ) except -1 nogil:
-    """Run `task` on every part, in any order. A part should take a few milliseconds at most.
+    """Run `task` on every part, in any order. A part should take well under a second.
 
     Where the system refuses a thread, the others do its share.
     """
     cdef Loop loop
     cdef Helper helpers[MAX_THREADS]
     cdef int i, started = 0
-    cdef int32_t part, done = 0
+    cdef int32_t part
+    cdef clock_t polled = clock()
     loop.task, loop.context, loop.n_parts, loop.next_part = task, context, <int32_t>n_parts, 0
     while started + 1 < min(threads, n_parts, <int>MAX_THREADS):
         helpers[started].loop = &loop
@@ -113,9 +114,9 @@ cdef inline int parallel_for(
         part = fetch_add(&loop.next_part, 1)
         while part < n_parts:
             task(context, part, 0)
-            done += 1
-            if done % PARTS_PER_POLL == 0:
+            if clock() - polled > CLOCKS_PER_SEC // 20:
                 check_signals()
+                polled = clock()
             part = fetch_add(&loop.next_part, 1)
     finally:
         fetch_add(&loop.next_part, loop.n_parts)  # after an interrupt, hand out no more parts

@@ -58,3 +58,13 @@ def small() -> None:
         cases[f"Path of {n}"] = nx.path_graph(n), list(range(0, n, 2))
     for name, (G, top) in cases.items():
         table.add(name, *(seconds * 1e6 for seconds in compare(G, top, seconds=0.3)))
+    for n in (30, 100, 1000):
+        G = nx.gnm_random_graph(n, 2 * n, seed=1)
+        ours = partial(nx.maximal_matching, G, backend="fastmatch")
+        timings = [
+            best_of(partial(nx.maximal_matching, G), seconds=0.3),
+            best_of(ours, before=G.__networkx_cache__.clear, seconds=0.3),
+            best_of(ours, seconds=0.3),
+        ]
+        require(timings[0].result == timings[1].result == timings[2].result, "maximal_matching")
+        table.add(f"maximal_matching on {n} nodes", *(timing.seconds * 1e6 for timing in timings))

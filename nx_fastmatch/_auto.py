@@ -61,6 +61,15 @@ def solve_general(problem: GeneralProblem) -> None:
         blossom(problem)
 
 
+def match(problem: Problem) -> None:
+    """Go from the empty matching to a maximum one."""
+    if isinstance(problem, GeneralProblem):
+        start_general(problem)
+        solve_general(problem)
+    elif not start(problem):
+        solve(problem)
+
+
 def solve_as_general(problem: Problem) -> None:
     """Run the blossom solver on a bipartite problem, whose columns follow its rows."""
     n, top, bottom = problem.n_vertices(), problem.pattern, problem.transposed()

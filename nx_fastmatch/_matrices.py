@@ -11,35 +11,45 @@ from ._kernels.memory import empty
 from ._kernels.offsets import widen_offsets
 from ._problem import MAX_VERTICES, OFFSET, VERTEX, Pattern, Vertices
 
-_INT32, _UINT32 = np.dtype(np.int32), np.dtype(np.uint32)
+_CHUNK = 1 << 24  # indices checked at once: Ctrl-C waits no longer, and a mapped file is read once
 
 
 def _integers(values: Any, name: str) -> NDArray[Any]:
-    """`values` as a contiguous, aligned array of int32 or int64."""
     array = np.asarray(values)
     if array.ndim != 1 or array.dtype.kind not in "iu":
         raise ValueError(f"the matrix is corrupt: {name} must be a 1-D array of integers")
-    flags = array.flags
-    dtype = _INT32 if array.dtype == _INT32 else np.int64
-    return array.astype(dtype, copy=not (flags.c_contiguous and flags.aligned))
+    return array
+
+
+def _is_ready(array: NDArray[Any]) -> bool:
+    """Whether a kernel can read `array` as vertices."""
+    return array.dtype == VERTEX and array.flags.c_contiguous and array.flags.aligned
 
 
 def _in_range(array: NDArray[Any], bound: int, name: str) -> Vertices:
-    """An array from `_integers` as vertices, once every value is known to lie in [0, bound)."""
-    unsigned = array.view(_UINT32 if array.itemsize == 4 else np.uint64)
-    if len(array) and np.maximum.reduce(unsigned) >= bound:
-        place = unsigned.argmax()
-        raise ValueError(
-            f"the matrix is corrupt: {name}[{place}] is {array[place]}, "
-            f"out of range for a dimension of {bound}"
-        )
-    return array.astype(VERTEX, copy=False)
+    """`array` as vertices, once every value is known to lie in [0, bound)."""
+    result = array if _is_ready(array) else empty(len(array), VERTEX)
+    for start in range(0, len(array), _CHUNK):
+        chunk = array[start : start + _CHUNK]
+        if result is array:
+            unsigned = chunk.view(np.uint32)
+        else:
+            unsigned = chunk.astype(np.int64, copy=False).view(np.uint64)
+            result[start : start + _CHUNK] = chunk
+        if np.maximum.reduce(unsigned) >= bound:
+            place = start + unsigned.argmax()
+            raise ValueError(
+                f"the matrix is corrupt: {name}[{place}] is {array[place]}, "
+                f"out of range for a dimension of {bound}"
+            )
+    return result
 
 
 def _compressed(A: Any, n_major: int, n_minor: int) -> Pattern:
     given, indices = _integers(A.indptr, "indptr"), _integers(A.indices, "indices")
     if len(given) != n_major + 1:
         raise ValueError(f"the matrix is corrupt: indptr has {len(given)} items, not {n_major + 1}")
+    given = given if _is_ready(given) else given.astype(OFFSET)
     indptr = empty(n_major + 1, OFFSET)
     n_entries, stored = widen_offsets(given, indptr), min(len(indices), len(A.data))
     if not 0 <= n_entries <= stored:

@@ -76,11 +76,8 @@ def _sample(problem: Problem, row_choices: Vertices, col_choices: Vertices) -> P
 def _match_sample(sample: Problem, sample_solver: str) -> None:
     if sample_solver == "karp_sipser":
         karp_sipser(sample)
-    elif isinstance(sample, GeneralProblem):
-        _auto.start_general(sample)
-        _auto.solve_general(sample)
-    elif not _auto.start(sample):
-        _auto.solve(sample)
+    else:
+        _auto.match(sample)
 
 
 def one_sided(problem: Problem, *, scaling_iterations: int = _ITERATIONS) -> None:

@@ -66,8 +66,7 @@ def edge_summary(always: int, sometimes: int, never: int) -> str:
 def solved(pattern: Pattern) -> Problem:
     """The problem of `pattern`, with the default method's maximum matching."""
     problem = new_problem(pattern)
-    if not _auto.start(problem):
-        _auto.solve(problem)
+    _auto.match(problem)
     return problem
 
 

@@ -95,6 +95,17 @@ def test_corrupt_compressed_matrix(form, field, values):
             fm.sparse.maximum_matching(A, ignore_zeros=ignore_zeros)
 
 
+@pytest.mark.parametrize("dtype", [np.int32, np.int64, np.uint32])
+def test_indices_are_checked_and_copied_in_chunks(monkeypatch, dtype):
+    monkeypatch.setattr("nx_fastmatch._matrices._CHUNK", 4)
+    A = sp.csr_array(np.eye(10))
+    A.indices = A.indices.astype(dtype)
+    assert fm.sparse.maximum_matching(A).row_mate.tolist() == list(range(10))
+    A.indices[9] = 10
+    with pytest.raises(ValueError, match=r"indices\[9\] is 10"):
+        fm.sparse.maximum_matching(A)
+
+
 @pytest.mark.parametrize("field", ["row", "col"])
 def test_corrupt_coordinates(field):
     A = sp.coo_array(np.eye(3))

@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 
 from .._arguments import Seed
+from .._auto import match
 from .._bipartite import Sides
 from .._conversion import Conversion, convert
 from .._graphs import Init
@@ -85,7 +86,7 @@ def bipartite_min_edge_cover(
     require_edges(G, conversion)
     sides, pattern = _split(G, conversion, None)
     problem = new_problem(pattern)
-    solve_exactly(problem, "auto", "auto", None, sides.take_over)
+    match(problem)
     free = np.concatenate([sides.rows[problem.row_mate < 0], sides.cols[problem.col_mate < 0]])
     extra = edges_to_cover(G, conversion, free)
     return {*sides.pairs(problem).items(), *extra, *((v, u) for u, v in extra)}

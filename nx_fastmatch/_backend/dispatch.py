@@ -7,7 +7,8 @@ import networkx as nx
 
 _T = TypeVar("_T")
 
-_SMALL = 16  # nodes below which NetworkX is clearly faster; see ``python -m benchmarks small``
+# Nodes below which NetworkX is faster; see ``python -m benchmarks small``.
+_SMALL = {"hopcroft_karp_matching": 16, "eppstein_matching": 16, "maximal_matching": 100}
 
 
 def convert_from_nx(G: _T, *args: Any, **kwargs: Any) -> _T:
@@ -53,10 +54,9 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
         if _argument(args, kwargs, 1, "matching_algorithm") is not None:
             return "the caller's matching_algorithm does the work"
     elif (
-        name in ("hopcroft_karp_matching", "eppstein_matching")
-        and len(G) < _SMALL
+        len(G) < _SMALL.get(name, 0)
         and kwargs.keys() <= {"G", "top_nodes"}
         and _is_sound(G, _argument(args, kwargs, 1, "top_nodes"))
     ):
-        return f"NetworkX is faster on fewer than {_SMALL} nodes"
+        return f"NetworkX is faster on fewer than {_SMALL[name]} nodes"
     return True

@@ -7,11 +7,12 @@ import networkx as nx
 import numpy as np
 
 from .._arguments import Seed
+from .._auto import match
 from .._conversion import convert
 from .._general import pose_general
 from .._graphs import pose
 from .._reader import is_plain
-from .._solve import approximate, solve_exactly
+from .._solve import approximate
 from .covers import edges_to_cover, require_edges
 from .weights import common_weight
 
@@ -20,7 +21,7 @@ Edges = set[tuple[Any, Any]]
 
 def _maximum_edges(G: nx.Graph) -> Edges:
     labels, problem = pose(G, None, None)
-    solve_exactly(problem, "auto", "auto", None, labels.take_over)
+    match(problem)
     return labels.edges(problem)
 
 
@@ -67,6 +68,6 @@ def min_edge_cover(
     conversion = convert(G)
     require_edges(G, conversion)
     nodes, problem = pose_general(G, conversion)
-    solve_exactly(problem, "auto", "auto", None, nodes.take_over)
+    match(problem)
     free = np.flatnonzero(problem.row_mate < 0)
     return nodes.edges(problem) | edges_to_cover(G, conversion, free)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._arguments import Seed
+from .._auto import match
 from .._matrices import pattern_of, stored_pattern
 from .._problem import Vertices
 from .._solve import NotMaximumError, konig_cover, new_problem, solve_exactly
@@ -110,7 +111,7 @@ def vertex_cover(
     """
     problem = new_problem(pattern_of(A))
     if matching is None:
-        solve_exactly(problem, "auto", "auto", None, take_over)
+        match(problem)
     else:
         take_over(problem, matching, strict=True)
     try:
