@@ -71,8 +71,8 @@ def _measure(folder: Path, family: str, n: int, n_edges: int, n_parts: int) -> t
         client.gather(client.map(_write_part, range(n_parts), **options))
         edges = dd.read_parquet(folder)
         times = []
-        scan = edges.sum().compute  # twice, so that the yardstick pays for no first use
-        for call in (scan, scan, lambda: maximum_matching(edges, "u", "v")):
+        edges.partitions[: 2 * _WORKERS].min().compute()  # so that the scan pays for no first use
+        for call in (edges.sum().compute, lambda: maximum_matching(edges, "u", "v")):
             start = time.perf_counter()
             result = call()
             times.append(time.perf_counter() - start)
@@ -80,7 +80,7 @@ def _measure(folder: Path, family: str, n: int, n_edges: int, n_parts: int) -> t
         require(peaks.keys() == workers, "a worker was restarted")
         require(max(driver, *peaks.values()) < _LIMIT, f"a process held over {_LIMIT} GiB")
         _check(edges, result, n, round(_FAMILIES[family] * n))
-    scanning, matching = min(times[:2]), times[2]
+    scanning, matching = times
     return result.rounds, scanning, matching, matching / scanning, driver, max(peaks.values())
 
 
