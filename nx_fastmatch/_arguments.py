@@ -8,6 +8,7 @@ from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
+from networkx.utils import PythonRandomInterface
 
 Seed: TypeAlias = (
     int
@@ -79,6 +80,8 @@ def seed_word(seed: Any) -> int:
         return number if 0 <= number < 2**64 else random.Random(str(number)).getrandbits(64)
     if seed is random or isinstance(seed, random.Random):
         return int(seed.getrandbits(64))
+    if isinstance(seed, PythonRandomInterface):
+        return int(seed.random() * 2**53)
     if seed is None or seed is np.random:
         return int.from_bytes(np.random.bytes(8), "little")
     if not isinstance(seed, np.random.RandomState):

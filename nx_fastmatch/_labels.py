@@ -1,6 +1,6 @@
 """Between node objects and their numbers."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
 import networkx as nx
@@ -30,7 +30,7 @@ def edges_at(table: NodeTable, ones: NDArray[Any], others: NDArray[Any]) -> set[
 
 
 def _ends_of(matching: Any) -> tuple[list[Any], list[Any]]:
-    if isinstance(matching, Mapping):
+    if isinstance(matching, Mapping) and not isinstance(matching, Set):  # G.edges is both
         return list(matching), list(matching.values())
     if not isinstance(matching, Iterable):
         raise TypeError(f"a matching must be a dict or a collection of pairs, not {matching!r}")

@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from ._arguments import thread_count
+from ._arguments import flag, thread_count
 from ._kernels.memory import empty
 from ._kernels.offsets import widen_offsets
 from ._problem import MAX_VERTICES, OFFSET, VERTEX, Pattern, Vertices
@@ -70,6 +70,10 @@ def _to_csr(A: Any) -> Any:
             raise ValueError("the matrix is corrupt: row, col and data differ in length")
     elif A.format == "bsr":
         _compressed(A, n_rows // A.blocksize[0], n_cols // A.blocksize[1])
+    elif A.format == "lil":
+        lengths = list(map(len, A.rows))
+        if len(lengths) != n_rows or lengths != list(map(len, A.data)):
+            raise ValueError("the matrix is corrupt: rows and data differ in their lengths")
     return A.tocsr()
 
 
@@ -99,6 +103,7 @@ def stored_pattern(A: Any, ignore_zeros: bool = False) -> tuple[Pattern, bool]:
         raise ValueError(f"the matrix must have two dimensions, not shape {shape}")
     if max(shape) > MAX_VERTICES:
         raise ValueError(f"at most 2**31 - 1 rows and columns are supported, not shape {shape}")
+    flag(ignore_zeros, "ignore_zeros")
     if isinstance(A, np.ndarray):
         return _dense(A), False
     is_transposed = A.format == "csc"
@@ -124,5 +129,5 @@ def pattern_of(A: Any, ignore_zeros: bool = False, threads: int | None = None) -
 def nonzero_entries(A: Any) -> sp.csr_array:
     """`A` in canonical CSR form without stored zeros, sharing its arrays if it is so already."""
     stored_pattern(A)  # SciPy's own routines trust their input
-    A = sp.csr_array(A)
+    A = sp.csr_array(A.astype(np.float32) if A.dtype == np.float16 else A)
     return A if A.has_canonical_format and A.data.all() else _without_zeros(A.copy())

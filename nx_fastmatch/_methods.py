@@ -104,5 +104,9 @@ def look_up(
     key = canonical(name) if isinstance(name, str) else ""
     if key in table:
         return table[key]
-    fault = "needs a bipartite graph" if key in among else "is unknown"
+    fault = "is unknown"
+    if key in among:
+        fault = "needs a bipartite graph"
+    elif key in EXACT or key in APPROXIMATE:
+        fault = "is exact, not approximate" if key in EXACT else "is approximate, not exact"
     raise ValueError(f"{argument} {name!r} {fault}; choose from {', '.join(map(repr, table))}")

@@ -117,6 +117,27 @@ def test_vertex_cover_needs_a_maximum_matching(ours, matching, message):
         bipartite.to_vertex_cover(nx.path_graph(4), matching, **ours)
 
 
+def test_a_digraphs_cover_holds_all_arcs_wherever_that_of_networkx_does():
+    covers = 0
+    for seed in range(400):
+        G = nx.DiGraph(nx.bipartite.random_graph(3, 3, 0.3, seed=seed, directed=True))
+        matching = bipartite.maximum_matching(G, range(3))
+        theirs = bipartite.to_vertex_cover(G, matching, range(3))
+        cover = bipartite.to_vertex_cover(G, matching, range(3), backend="fastmatch")
+        assert len(cover) == len(matching) // 2
+        if len(theirs) == len(cover) and all(theirs & set(arc) for arc in G.edges):
+            assert all(cover & set(arc) for arc in G.edges)
+            covers += 1
+    assert covers > 50
+
+
+def test_a_directed_view_has_the_sides_of_networkx():
+    for first in range(16):
+        view = nx.path_graph(20, nx.DiGraph).subgraph(range(first, first + 4))
+        ours = bipartite.maximum_matching(view, backend="fastmatch")
+        assert ours == bipartite.maximum_matching(view)
+
+
 def test_edge_cover_is_like_that_of_networkx(ours):
     covers = 0
     for A in random_matrices(150, largest=8):
@@ -179,7 +200,8 @@ def spy(name, function):
 ran = set()
 for name in get_info()["functions"]:
     setattr(_backend, name, spy(name, getattr(_backend, name)))
-status = pytest.main(["-q", "-p", "no:cacheprovider", "--pyargs", *sys.argv[1:]])
+unrelated = "not (held_karp or ascent or asadpour)"  # slow tours that use no matching
+status = pytest.main(["-q", "-p", "no:cacheprovider", "-k", unrelated, "--pyargs", *sys.argv[1:]])
 print("ran:", *sorted(ran))
 sys.exit(status)
 """

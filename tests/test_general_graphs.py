@@ -138,3 +138,9 @@ def test_min_edge_cover(ours):
         cover = nx.min_edge_cover(G, **ours)
         assert nx.is_edge_cover(G, cover) and all(edge in G.edges for edge in cover)
         assert len(cover) == len(G) - maximum(G)
+
+
+def test_min_edge_cover_keeps_the_heavy_edges_that_networkx_prefers(ours):
+    G = nx.cycle_graph(4)
+    G[1][2]["weight"] = G[0][3]["weight"] = 9
+    assert sorted(map(sorted, nx.min_edge_cover(G, **ours))) == [[0, 3], [1, 2]]

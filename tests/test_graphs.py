@@ -125,7 +125,14 @@ def test_other_inputs_are_refused():
 
 
 @pytest.mark.parametrize(
-    "init", [{0: 4, 4: 0, 1: 2, 2: 1}, {0: 4, 1: 2}, {4: 0, 2: 1}, {(4, 0), (1, 2)}]
+    "init",
+    [
+        {0: 4, 4: 0, 1: 2, 2: 1},
+        {0: 4, 1: 2},
+        {4: 0, 2: 1},
+        {(4, 0), (1, 2)},
+        nx.Graph([(4, 0), (1, 2)]).edges,
+    ],
 )
 def test_forms_of_init(init):
     assert fm.maximum_matching(nx.complete_bipartite_graph(2, 3), [0, 1], init=init) == {

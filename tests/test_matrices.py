@@ -114,6 +114,13 @@ def test_corrupt_coordinates(field):
         fm.sparse.maximum_matching(A)
 
 
+def test_corrupt_lists():
+    A = sp.lil_array(np.eye(3))
+    A.data[0] += [1.0] * 400_000
+    with pytest.raises(ValueError, match="corrupt"):
+        fm.sparse.maximum_matching(A)
+
+
 @pytest.mark.parametrize("shape", [(2**31, 2), (2, 2**31)])
 def test_too_many_vertices(shape):
     with pytest.raises(ValueError, match=r"2\*\*31 - 1"):

@@ -1,6 +1,7 @@
 """The functions of `networkx.bipartite`."""
 
 from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
 from typing import Any
 
 import networkx as nx
@@ -11,8 +12,9 @@ from .._auto import match
 from .._bipartite import Sides
 from .._conversion import Conversion, convert
 from .._graphs import Init
-from .._labels import nodes_at
+from .._labels import find, nodes_at
 from .._problem import Pattern
+from .._reader import is_plain
 from .._solve import NotMaximumError, konig_cover, new_problem, solve_exactly
 from .covers import edges_to_cover, require_edges
 
@@ -34,6 +36,11 @@ def _split(
         raise nx.NetworkXError(
             f"Graph is not bipartite. The edge {odd_edge!r} closes an odd cycle."
         )
+    if G.is_directed() and not is_plain(G):
+        # The size hangs on which side is on top, and we number a view's nodes in another order.
+        first = next(([node] for node in G if G[node]), [])
+        if not is_top[find(conversion.table, first)].all():
+            is_top = ~is_top
     return conversion.split(G, is_top)
 
 
@@ -71,7 +78,13 @@ def to_vertex_cover(
         raise nx.NetworkXError(
             f"the matching is not maximum: an augmenting path ends at node {node!r}"
         ) from None
-    return set(nodes_at(sides.table, np.concatenate([sides.rows[rows], sides.cols[cols]])))
+    cover = set(nodes_at(sides.table, np.concatenate([sides.rows[rows], sides.cols[cols]])))
+    if G.is_directed():
+        top = nodes_at(sides.table, sides.rows)
+        if any(node not in cover and not cover.issuperset(G.pred[node]) for node in top):
+            with suppress(nx.NetworkXError):  # no cover this small holds the arcs back up too
+                return to_vertex_cover(G.to_undirected(as_view=True), sides.pairs(problem), top)
+    return cover
 
 
 def bipartite_min_edge_cover(

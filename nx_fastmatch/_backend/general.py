@@ -14,7 +14,7 @@ from .._graphs import pose
 from .._reader import is_plain
 from .._solve import approximate
 from .covers import edges_to_cover, require_edges
-from .weights import common_weight
+from .weights import common_weight, has_common_weight
 
 Edges = set[tuple[Any, Any]]
 
@@ -62,8 +62,8 @@ def maximal_matching(
 def min_edge_cover(
     G: nx.Graph, matching_algorithm: Callable[[nx.Graph], Any] | None = None
 ) -> Edges:
-    """`nx.min_edge_cover`. The number of edges does not depend on any weights."""
-    if matching_algorithm is not None:
+    """`nx.min_edge_cover`. Among the smallest covers NetworkX prefers a heavy matching."""
+    if matching_algorithm is not None or not has_common_weight(G, "weight"):
         return set(nx.min_edge_cover(G, matching_algorithm, backend="networkx"))
     conversion = convert(G)
     require_edges(G, conversion)

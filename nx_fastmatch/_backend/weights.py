@@ -29,3 +29,12 @@ def common_weight(G: nx.Graph, weight: Any) -> Any:
             f"attribute {weight!r} holds {' and '.join(map(repr, faults[-2:]))}"
         )
     return first
+
+
+def has_common_weight(G: nx.Graph, weight: Any) -> bool:
+    """Whether `common_weight` finds one."""
+    try:
+        common_weight(G, weight)
+    except NotImplementedError:
+        return False
+    return True

@@ -4,6 +4,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 import scipy.sparse as sp
+from networkx.utils import PythonRandomInterface
 
 import nx_fastmatch as fm
 from nx_fastmatch import _auto, generators
@@ -129,12 +130,14 @@ def test_a_maximum_init_is_kept(method, form):
     [
         ({"method": "pfplus"}, ValueError, r"'pfplus'.*'pf\+'"),
         ({"method": None}, ValueError, "method None is unknown"),
-        ({"init": "hkdw"}, ValueError, "init 'hkdw' is unknown.*'greedy'"),
+        ({"init": "hkdw"}, ValueError, "init 'hkdw' is exact.*'greedy'"),
         ({"init": [0, 0]}, ValueError, "column 0"),
         ({"init": [0, -2]}, ValueError, "row 1"),
         ({"init": [0, 2**32 + 1]}, ValueError, "row 1"),
         ({"init": [0.0, 1.0]}, TypeError, "integer array"),
         ({"init": {0: 1}}, TypeError, "dict"),
+        ({"method": "one_out"}, ValueError, "is approximate"),
+        ({"ignore_zeros": "False"}, TypeError, "ignore_zeros"),
         ({"threads": 0}, ValueError, "threads"),
         ({"threads": 1.5}, TypeError, "threads"),
         ({"seed": "x"}, ValueError, "seed"),
@@ -158,6 +161,7 @@ def test_names_ignore_case_and_hyphens():
         lambda n: -n,
         lambda n: n << 70,
         random.Random,
+        lambda n: PythonRandomInterface(np.random.RandomState(n)),
         np.random.RandomState,
         np.random.default_rng,
         np.random.PCG64,

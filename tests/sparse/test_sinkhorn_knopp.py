@@ -60,6 +60,10 @@ def test_the_input_is_not_changed():
     assert A.indices.tolist() == [1, 0, 1, 0] and A.data.tolist() == [1, 0, 1, 1]
 
 
+def test_half_precision():
+    assert sinkhorn_knopp(np.full((2, 2), 3, np.float16)).error < 1e-6
+
+
 def test_bad_input():
     with pytest.raises(ValueError, match=r"\(1, 0\) is nan"):
         sinkhorn_knopp(np.array([[1, 0], [np.nan, 1]]))
