@@ -158,7 +158,7 @@ def test_auto_keeps_its_bound(epsilon):
 
 
 def test_one_out_is_exact_on_its_sample_with_odd_cycles():
-    triangles = sp.block_diag([np.ones((3, 3))] * 200 + [np.ones((5, 5))] * 500)
+    triangles = sp.block_diag([sp.coo_array(np.ones((n, n))) for n in [3] * 200 + [5] * 500])
     for seed, A in enumerate([*graphs(50, 40), triangles]):
         choices = _sampled.one_out_choices(GeneralProblem(pattern_of(A), seed=seed), 5)
         owners = np.flatnonzero(choices >= 0)

@@ -38,7 +38,7 @@ def test_reaches_the_hessenberg_limit_and_stops_there():
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 @pytest.mark.parametrize("value", ["tiny", "eps", "max", None])
 def test_factors_stay_positive_and_finite(dtype, value):
-    A = sp.block_diag([np.ones((1, 50)), np.ones((50, 1)), np.zeros((1, 1))], dtype=dtype)
+    A = sp.block_diag([np.ones((1, 50)), np.ones((50, 1)), sp.coo_array((1, 1))], dtype=dtype)
     if value:
         A.data[::2] *= getattr(np.finfo(dtype), value)
     rows, cols, error = sinkhorn_knopp(A, 2000)
