@@ -114,7 +114,7 @@ def _table_8() -> None:
 
 
 def papers() -> None:
-    """The papers' tables of quality, at their sizes. Needs about 12 GiB."""
+    """The papers' tables of quality, at their sizes. Needs many GiB and minutes."""
     family_i, uniform = generators.family_i, partial(generators.uniform, 100_000, seed=1)
     _reproduce(
         "Dufossé 2015, Table I", "k", partial(family_i, 3200), TABLE_I_COLUMNS, TABLE_I, 10, min

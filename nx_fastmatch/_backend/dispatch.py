@@ -8,7 +8,7 @@ import networkx as nx
 _T = TypeVar("_T")
 
 # Nodes below which NetworkX is faster; see ``python -m benchmarks small``.
-_SMALL = {"hopcroft_karp_matching": 16, "eppstein_matching": 16, "maximal_matching": 100}
+_SMALL = {"hopcroft_karp_matching": 24, "eppstein_matching": 24, "maximal_matching": 200}
 
 
 def convert_from_nx(G: _T, *args: Any, **kwargs: Any) -> _T:
