@@ -16,6 +16,12 @@ from . import instances
 from .measure import Table, best_of, checked_size, product_time, race, require
 
 PLOT = "quality_and_time.png"
+_LABEL_PLACES = {
+    "auto": (-6, 3, "right"),
+    "one_plus_out": (-6, -4, "right"),
+    "karp_sipser": (0, -14, "center"),
+    "karp_sipser2": (0, 7, "center"),
+}
 
 
 def _plot(points: dict[str, tuple[float, float]]) -> None:
@@ -23,7 +29,8 @@ def _plot(points: dict[str, tuple[float, float]]) -> None:
     for name, (cost, quality) in points.items():
         lost = 100 * (1 - quality)
         axes.plot(cost, lost, "o", color="C3" if name in ("auto", "exact") else "C0")
-        axes.annotate(name, (cost, lost), xytext=(5, 3), textcoords="offset points", fontsize=9)
+        dx, dy, side = _LABEL_PLACES.get(name, (5, 3, "left"))
+        axes.annotate(name, (cost, lost), (dx, dy), textcoords="offset points", ha=side, size=9)
     axes.set_xscale("log")
     axes.set_yscale("symlog", linthresh=0.1)
     axes.set_xlabel("Time, in products A @ x (geometric mean over the suite)")
