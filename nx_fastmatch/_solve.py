@@ -60,18 +60,18 @@ def solve_exactly(
     """Make the matching maximum. `resume` takes over an `init` that is an earlier matching."""
     table = GENERAL_EXACT if isinstance(problem, GeneralProblem) else EXACT
     exact = look_up(table, method, among=EXACT)
-    if isinstance(init, str) and canonical(init) != "auto":
-        if approximate(problem, init, seed, {}, "init"):
-            return
-    else:
-        if seed is not None:
-            problem.seed = seed_word(seed)
-        if isinstance(init, str):
-            if exact.start(problem):
-                return
-        elif init is not None:
-            resume(problem, init)
-    exact.solve(problem)
+    is_heuristic = isinstance(init, str) and canonical(init) != "auto"
+    if seed is not None and not is_heuristic:  # a heuristic draws on the seed itself
+        problem.seed = seed_word(seed)
+    is_maximum: bool | None = False
+    if is_heuristic:
+        is_maximum = approximate(problem, init, seed, {}, "init")
+    elif isinstance(init, str):
+        is_maximum = exact.start(problem)
+    elif init is not None:
+        resume(problem, init)
+    if not is_maximum:
+        exact.solve(problem)
 
 
 class NotMaximumError(ValueError):
