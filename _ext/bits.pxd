@@ -36,6 +36,10 @@ cdef inline void set_bit(uint64_t* bits, vertex_t vertex) noexcept nogil:
     bits[vertex >> 6] |= 1ULL << (vertex & 63)
 
 
+cdef inline void clear_bit(uint64_t* bits, vertex_t vertex) noexcept nogil:
+    bits[vertex >> 6] &= ~(1ULL << (vertex & 63))
+
+
 cdef inline vertex_t append_word(
     uint64_t word, int64_t position, vertex_t* vertices, vertex_t size
 ) noexcept nogil:

@@ -4,6 +4,7 @@ from core cimport (
     Csr, Mates, Meter, csr_of, degree, mates_of, new_meter, offset_t, pair, prefetch, spend,
     vertex_t,
 )
+from libc.string cimport memset
 
 
 cdef inline offset_t search(const vertex_t* cols, offset_t count, vertex_t col) noexcept nogil:
@@ -17,7 +18,7 @@ cdef inline offset_t search(const vertex_t* cols, offset_t count, vertex_t col) 
 
 
 def diagonal(problem):
-    """From the empty matching, take diagonal entries while most rows have one.
+    """From the empty matching, take the diagonal entries, unless many rows have none.
 
     Returns True if they cover a whole side.
     """
@@ -39,6 +40,8 @@ def diagonal(problem):
             else:
                 missed += 1
                 if missed > row // 4:
+                    memset(mates.row, 0xff, row * sizeof(vertex_t))
+                    memset(mates.col, 0xff, row * sizeof(vertex_t))
                     break
             spend(&meter, 1)
     return missed == 0

@@ -5,17 +5,36 @@ from core cimport (
     Csr, Mates, Meter, csr_of, list_free, mates_of, new_meter, new_vertices, vertex_t,
 )
 from levels cimport Levels, init_levels, next_level, start_levels
-from libc.stdint cimport INT64_MAX, int64_t
+from libc.stdint cimport INT64_MAX, int64_t, uint32_t
 from pushes cimport PUSH_COST, Bidders, init_bidders, push_round, restore_row_mates
+
+cdef enum:
+    ROUND_COST = 48  # in edges: with few rows in play, nothing hides a push's cache misses
+
+
+cdef void level_off(Levels* search) noexcept nogil:
+    """Give the columns that the search has not reached a lower bound."""
+    cdef uint32_t* level = search.level
+    cdef uint32_t depth = search.depth
+    cdef vertex_t col
+    for col in range(search.graph.n_rows):
+        level[col] = min(level[col], depth)
 
 
 cdef int64_t relabel(Levels* search, Bidders* bidders, Meter* meter) except -1 nogil:
-    """Make all labels exact, retire the rows that reach no free column, and return the cost."""
+    """Make labels exact up to the farthest bidder, and return the cost.
+
+    The rows that reach no free column retire.
+    """
     cdef int64_t cost = search.graph.n_rows // 2 - meter.work
-    cdef vertex_t i, kept = 0
-    while search.size:
-        cost += PUSH_COST * <int64_t>search.size
+    cdef vertex_t i, kept = 0, found = 0
+    while search.size and found < bidders.size:
+        cost += 2 * ROUND_COST + PUSH_COST * <int64_t>search.size
         next_level(search, meter)
+        while found < bidders.size and has_bit(search.seen, bidders.queue[found]):
+            found += 1
+    if search.size:
+        level_off(search)
     for i in range(bidders.size):
         bidders.queue[kept] = bidders.queue[i]
         kept += has_bit(search.seen, bidders.queue[i])
@@ -47,5 +66,6 @@ def push_relabel(problem, int64_t max_relabels=INT64_MAX):
             next_relabel = meter.work + cost // 2
             while bidders.size and meter.work <= next_relabel:
                 push_round(&bidders, search.level, &meter)
+                meter.work += ROUND_COST
             restore_row_mates(&bidders.graph, mates)
     return bidders.size == 0

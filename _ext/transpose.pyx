@@ -7,8 +7,8 @@ column within the bucket, so the output array is all the room that the first pas
 """
 
 from core cimport (
-    Csr, Meter, allocate, allocate_filled, csr_of, degree, new_meter, offset_t, offsets_of, spend,
-    vertex_t, vertices_of,
+    Csr, Meter, allocate, allocate_filled, csr_of, degree, new_meter, offset_t, offsets_of,
+    prefetch, spend, vertex_t, vertices_of,
 )
 from libc.stdint cimport int32_t, int64_t, uint32_t
 from libc.string cimport memcpy, memset
@@ -104,6 +104,8 @@ cdef void pack_block(void* context, int32_t block, int thread) noexcept nogil:
             place = cursor[col >> bits]
             cursor[col >> bits] = place + 1
             packed[place] = high | (col & mask)
+            prefetch(packed + place + 16)
+            prefetch(graph.indices + edge + 256)
 
 
 cdef void sort_bucket(void* context, int32_t bucket, int thread) noexcept nogil:

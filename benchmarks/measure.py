@@ -1,10 +1,11 @@
 """Timing, checking and printing."""
 
 import multiprocessing
+import signal
 import time
 from collections.abc import Callable, Iterable
 from statistics import geometric_mean
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 import scipy.sparse as sp
@@ -49,6 +50,29 @@ def finishes(call: Callable[[], Any], seconds: float) -> bool:
     child.kill()
     child.join()
     return status == 0
+
+
+def _give_up(*_: object) -> NoReturn:
+    raise TimeoutError
+
+
+def capped(call: Callable[[], Any], cap: float, seconds: float) -> Timing | None:
+    """`best_of` for a call of ours, which answers an alarm; None if it takes over `cap` seconds."""
+
+    def alarmed() -> Any:
+        signal.setitimer(signal.ITIMER_REAL, cap)
+        try:
+            return call()
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+
+    earlier = signal.signal(signal.SIGALRM, _give_up)
+    try:
+        return best_of(alarmed, seconds=seconds)
+    except TimeoutError:
+        return None
+    finally:
+        signal.signal(signal.SIGALRM, earlier)
 
 
 def product_time(A: sp.csr_array) -> float:

@@ -1,10 +1,9 @@
 """Every exact solver after each start, under the four shuffles of Duff, Kaya and Uçar 2011."""
 
-import signal
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from statistics import geometric_mean
-from typing import NoReturn
 
 import scipy.sparse as sp
 from scipy.sparse.csgraph import structural_rank
@@ -13,38 +12,20 @@ import nx_fastmatch as fm
 from nx_fastmatch._methods import EXACT
 
 from . import instances
-from .measure import Table, best_of, checked_size, require
+from .measure import Table, capped, checked_size, require
 
 _STARTS = "greedy", "karp_sipser", "min_degree"  # the paper's SGM, KSM and MDM
-_SHUFFLES = {
-    "Stored": (False, False),
-    "Rows shuffled": (True, False),
-    "Columns shuffled": (False, True),
-    "Both shuffled": (True, True),
-}
 _CAP = 0.3  # seconds
 
 
-def _give_up(*_: object) -> NoReturn:
-    raise TimeoutError
-
-
 def _capped_time(A: sp.csr_array, maximum: int, method: str, start: str) -> float:
-    """The time on one thread, start included, or the cap. Kernels answer the alarm."""
-
-    def solve() -> fm.sparse.Matching:
-        signal.setitimer(signal.ITIMER_REAL, _CAP)
-        try:
-            return fm.sparse.maximum_matching(A, method=method, init=start, seed=1, threads=1)
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-
-    try:
-        seconds, matching = best_of(solve, seconds=0.015)
-    except TimeoutError:
+    """The time on one thread, start included, or the cap."""
+    solve = partial(fm.sparse.maximum_matching, A, method=method, init=start, seed=1, threads=1)
+    timing = capped(solve, _CAP, seconds=0.015)
+    if timing is None:
         return _CAP
-    require(checked_size(A, matching) == maximum, f"{method} after {start}")
-    return seconds
+    require(checked_size(A, timing.result) == maximum, f"{method} after {start}")
+    return timing.seconds
 
 
 def _matrices(side: int, least_entries: int) -> Iterator[tuple[sp.csr_array, int]]:
@@ -61,16 +42,12 @@ def solvers(side: int = 200, least_entries: int = 80_000) -> None:
     matrices = list(_matrices(side, least_entries))
     shuffled = [
         [(fm.generators.shuffle(A, rows=rows, cols=cols, seed=2), size) for A, size in matrices]
-        for rows, cols in _SHUFFLES.values()
+        for rows, cols in instances.SHUFFLES.values()
     ]
     title = f"Solvers: geometric mean over {len(matrices)} matrices, each run capped at {_CAP} s"
-    headings = [f"{name}, ms" for name in _SHUFFLES]
+    headings = [f"{name}, ms" for name in instances.SHUFFLES]
     table = Table(title, "Method", "Start", *headings, "Capped runs")
-    earlier = signal.signal(signal.SIGALRM, _give_up)
-    try:
-        for method, start in product(EXACT, _STARTS):
-            times = [[_capped_time(*case, method, start) for case in cases] for cases in shuffled]
-            capped = sum(seconds >= _CAP for column in times for seconds in column)
-            table.add(method, start, *(1e3 * geometric_mean(column) for column in times), capped)
-    finally:
-        signal.signal(signal.SIGALRM, earlier)
+    for method, start in product(EXACT, _STARTS):
+        times = [[_capped_time(*case, method, start) for case in cases] for cases in shuffled]
+        n_capped = sum(seconds >= _CAP for column in times for seconds in column)
+        table.add(method, start, *(1e3 * geometric_mean(column) for column in times), n_capped)

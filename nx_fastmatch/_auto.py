@@ -6,6 +6,7 @@ import numpy as np
 
 from ._kernels.auction import auction_start
 from ._kernels.blossom import blossom
+from ._kernels.both_ends import both_ends
 from ._kernels.diagonal import diagonal
 from ._kernels.greedy import greedy
 from ._kernels.hopcroft_karp import hopcroft_karp
@@ -20,26 +21,35 @@ _AUCTION_CAP = 8
 _SPARSE = 12  # mean degree below which tracking degrees pays
 
 
+def _from_shorter_side(problem: Problem) -> Problem:
+    """Rows in excess must all search in vain, which costs more than the transpose."""
+    n_rows, n_cols = problem.pattern.n_rows, problem.pattern.n_cols
+    return problem.flipped() if n_rows > _TINY + n_cols + n_cols // 16 else problem
+
+
 def start(problem: Problem) -> bool:
-    """Find most of the pairs without the transpose. Returns True if no more exist."""
-    n_rows = problem.pattern.n_rows
-    if n_rows < _TINY:
+    """Find most of the pairs. Returns True if no more exist."""
+    if problem.pattern.n_rows < _TINY:
         return greedy(problem)
-    if diagonal(problem) or greedy(problem, skip_ahead=True):
+    if diagonal(problem) or greedy(problem, is_tuned=True):
         return True
+    problem = _from_shorter_side(problem)
+    n_rows, n_edges = problem.pattern.n_rows, len(problem.pattern.indices)
     # The last few bidders wander far, and the exact solvers place them faster.
-    three_passes = 3 * (len(problem.pattern.indices) + 6 * n_rows)
-    auction_start(problem, _AUCTION_CAP, 16 + n_rows // 1000, three_passes)
+    auction_start(problem, _AUCTION_CAP, 16 + n_rows // 1000, 3 * (n_edges + 6 * n_rows))
     return False
 
 
 def solve(problem: Problem) -> None:
     """Make the matching maximum in O(edges * sqrt(vertices)) time."""
-    # PF+ needs no transpose, so it gets about the time that building one would take.
+    problem = _from_shorter_side(problem)
     n_rows, n_edges = problem.pattern.n_rows, len(problem.pattern.indices)
-    if pothen_fan(problem, 4000 + (16 * n_edges if n_rows < _IN_CACHE else n_edges // 4)):
-        return
-    if not push_relabel(problem, 8 + isqrt(n_rows)):
+    # The first search needs no transpose, so it gets about the time that building one would take.
+    if n_rows < _IN_CACHE:
+        is_maximum = pothen_fan(problem, 4000 + 16 * n_edges)
+    else:
+        is_maximum = both_ends(problem, 3 * n_edges + 10 * n_rows)
+    if not (is_maximum or push_relabel(problem, 8 + isqrt(n_rows))):
         hopcroft_karp(problem, duff_wiberg=False)
 
 

@@ -124,6 +124,13 @@ class Problem:
         other.pattern, other._transposed = pattern, None
         return other
 
+    def flipped(self) -> "Problem":
+        """The problem with rows and columns exchanged. The two share their matching."""
+        other = self.on(self.transposed())
+        other._transposed = self.pattern
+        other.row_mate, other.col_mate = self.col_mate, self.row_mate
+        return other
+
     def drop_repeats(self) -> None:
         """Go on with a copy of the pattern in which no entry is repeated, if any is."""
         transposed = self.transposed()

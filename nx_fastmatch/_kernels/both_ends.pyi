@@ -1,0 +1,3 @@
+from .._problem import Problem
+
+def both_ends(problem: Problem, budget: int) -> bool: ...
