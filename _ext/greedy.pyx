@@ -1,10 +1,11 @@
 """Simple greedy matching (Duff, Kaya and Uçar 2011, Algorithm 1)."""
 
+from bits cimport has_bit, new_bits, set_bit, words_for
 from core cimport (
     NONE, Csr, Mates, Meter, allocate_filled, csr_of, degree, mates_of, new_meter, new_vertices,
     offset_t, pair, prefetch, spend, vertex_t,
 )
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint64_t
 
 cdef enum:
     LONG_ROW = 12
@@ -12,18 +13,28 @@ cdef enum:
 
 
 cdef inline vertex_t first_free(
-    const vertex_t* cols, offset_t start, offset_t end, const uint8_t* is_free
+    const vertex_t* cols, offset_t start, offset_t end, const uint64_t* taken
 ) noexcept nogil:
     cdef offset_t edge
     for edge in range(start, end):
-        if is_free[cols[edge]]:
+        if not has_bit(taken, cols[edge]):
             return cols[edge]
     return NONE
 
 
 cdef inline offset_t scan_start(const Csr* graph, vertex_t row, double skipped) noexcept nogil:
-    cdef offset_t count = degree(graph, row)
-    return graph.indptr[row] + (<offset_t>(count * skipped) if count > LONG_ROW else 0)
+    return graph.indptr[row] + <offset_t>(degree(graph, row) * skipped)
+
+
+cdef inline vertex_t free_in_long_row(
+    const Csr* graph, vertex_t row, double skipped, const uint64_t* taken
+) noexcept nogil:
+    cdef offset_t start = graph.indptr[row], end = graph.indptr[row + 1]
+    cdef offset_t middle = scan_start(graph, row, skipped)
+    if end - start > DENSE and not has_bit(taken, graph.indices[start]):
+        return graph.indices[start]
+    cdef vertex_t col = first_free(graph.indices, middle, end, taken)
+    return first_free(graph.indices, start, middle, taken) if col == NONE else col
 
 
 cdef vertex_t* rows_by_degree(const Csr* graph, list workspace) except NULL:
@@ -53,44 +64,43 @@ def greedy(problem, bint is_tuned=False):
     cdef Csr graph = csr_of(problem.pattern)
     cdef Mates mates = mates_of(problem)
     cdef list workspace = []
-    cdef uint8_t* is_free = <uint8_t*>allocate_filled(workspace, graph.n_cols, 1, 1)
+    cdef uint64_t* taken = new_bits(workspace, words_for(graph.n_cols))
     cdef const vertex_t* order = NULL
     if is_tuned and graph.n_edges >= DENSE * <offset_t>graph.n_rows:
         order = rows_by_degree(&graph, workspace)
     cdef Meter meter = new_meter()
-    cdef vertex_t i, row, col, n_free = graph.n_cols
-    cdef offset_t start, middle, end
-    cdef double skipped, share = is_tuned / (graph.n_cols + 1.0)
+    cdef vertex_t i, row, col, later, n_taken = 0
+    cdef offset_t start, end
+    cdef double share = is_tuned / (graph.n_cols + 1.0)
     cdef bint has_failed = False, is_general = mates.row == mates.col
     with nogil:
         for row in range(graph.n_rows):
             if mates.row[row] != NONE:
-                is_free[mates.row[row]] = False
-                n_free -= 1
+                set_bit(taken, mates.row[row])
+                n_taken += 1
         for i in range(graph.n_rows):
-            if n_free == 0:
+            if n_taken == graph.n_cols:
                 break
             row = order[i] if order else i
             if mates.row[row] != NONE:
                 continue
             if is_general:
-                is_free[row] = False  # a loop is never matched
-            skipped = share * (graph.n_cols - n_free)
-            if graph.n_rows - i > 8:
-                start = scan_start(&graph, order[i + 8] if order else i + 8, skipped)
-                prefetch(graph.indices + start)
+                set_bit(taken, row)  # a loop is never matched
             start, end = graph.indptr[row], graph.indptr[row + 1]
-            middle = scan_start(&graph, row, skipped)
-            if end - start > DENSE and is_free[graph.indices[start]]:
-                middle = start
-            col = first_free(graph.indices, middle, end, is_free)
-            if col == NONE:
-                col = first_free(graph.indices, start, middle, is_free)
+            if end - start <= LONG_ROW:
+                prefetch(graph.indices + start + 128)
+                col = first_free(graph.indices, start, end, taken)
+            else:
+                if graph.n_rows - i > 8:
+                    later = order[i + 8] if order else i + 8
+                    prefetch(graph.indices + scan_start(&graph, later, share * n_taken))
+                col = free_in_long_row(&graph, row, share * n_taken, taken)
             if col != NONE:
-                is_free[col] = False
-                n_free -= 1
+                set_bit(taken, col)
+                n_taken += 1
+                prefetch(mates.col + col)
                 pair(mates, row, col)
             else:
                 has_failed |= start < end
             spend(&meter, 1 + end - start)
-    return not is_general and (n_free == 0 or not has_failed)
+    return not is_general and (n_taken == graph.n_cols or not has_failed)
