@@ -30,7 +30,7 @@ def adopt(problem, rows, cols):
     with nogil:
         for i in range(count):
             if i + 16 < count:
-                prefetch(mates.col + col_at[i + 16])
+                prefetch(mates.col + max(col_at[i + 16], 0))
             row, col = row_at[i], col_at[i]
             if 0 <= row < graph.n_rows and 0 <= col < graph.n_cols:
                 if mates.row[row] == col:

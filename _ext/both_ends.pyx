@@ -156,8 +156,8 @@ cdef bint search_from(Search* search, const vertex_t* roots, vertex_t count) exc
     yet so long that it will probably fail.
     """
     cdef vertex_t i, end, col, met = NONE, head = 0
-    cdef int64_t before, owed = 0, ample = search.graph.n_edges // 4
-    cdef int64_t sweep_limit = search.meter.work + 16 * ample
+    cdef int64_t before, owed = 0, ample = search.graph.n_edges // 16
+    cdef int64_t sweep_limit = search.meter.work + 64 * ample
     search.size = 0
     for i in range(count):
         if met == NONE and search.mates.row[roots[i]] == NONE:

@@ -126,6 +126,6 @@ cdef inline void restore_row_mates(const Csr* graph, Mates mates) noexcept nogil
     memset(mates.row, 0xff, graph.n_rows * sizeof(vertex_t))
     for col in range(graph.n_cols):
         if graph.n_cols - col > 16:
-            prefetch(mates.row + mates.col[col + 16])
+            prefetch(mates.row + max(mates.col[col + 16], 0))
         if mates.col[col] != NONE:
             mates.row[mates.col[col]] = col

@@ -10,6 +10,7 @@ import scipy
 
 from . import (
     approximate,
+    default,
     dispatch,
     distributed,
     exact,
@@ -26,6 +27,8 @@ PARTS = {
     for part in (
         exact.suite,
         exact.real,
+        default.families,
+        default.resume,
         dispatch.networkx,
         dispatch.small,
         approximate.heuristics,
