@@ -30,6 +30,7 @@ PARTS = {
         default.families,
         default.resume,
         dispatch.networkx,
+        dispatch.views,
         dispatch.small,
         approximate.heuristics,
         approximate.threads,

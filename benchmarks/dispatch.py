@@ -1,7 +1,7 @@
 """Calls through NetworkX, with conversion and result, beside NetworkX's own code."""
 
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -13,7 +13,11 @@ from nx_fastmatch import generators
 from . import instances, peers
 from .measure import Table, best_of, require
 
-LABELS: dict[str, Callable[[int], Any]] = {"integers": int, "strings": "node{}".format}
+LABELS: dict[str, Callable[[int], Any]] = {
+    "integers": int,
+    "strings": "node{}".format,
+    "tuples": lambda number: divmod(number, 1000),
+}
 
 
 def compare(G: nx.Graph, top: list[Any] | None, seconds: float) -> tuple[float, float, float]:
@@ -29,24 +33,43 @@ def compare(G: nx.Graph, top: list[Any] | None, seconds: float) -> tuple[float, 
     return theirs.seconds, first.seconds, again.seconds
 
 
-def _matrices() -> Iterator[tuple[str, sp.csr_array]]:
-    yield "uniform-5", generators.uniform(200_000, 5, seed=1)
-    yield "power-law", generators.power_law(200_000, seed=1)
-    for name in sorted({"road-usroads", "bayer10"} & instances.answers().keys()):
+def _matrices(n: int, *real: str) -> Iterator[tuple[str, sp.csr_array]]:
+    yield "uniform-5", generators.uniform(n, 5, seed=1)
+    yield "power-law", generators.power_law(n, seed=1)
+    for name in filter(instances.answers().__contains__, real):
         yield name, instances.read(name)
+
+
+def _report(title: str, graphs: Iterable[tuple[str, nx.Graph, list[Any]]]) -> None:
+    headings = "NetworkX, s", "First call, s", "Repeated, s", "NetworkX / first"
+    table = Table(title, "Shuffled graph", *headings)
+    for name, G, top in graphs:
+        gc.collect()
+        theirs, first, again = compare(G, top, seconds=0.7)
+        table.add(name, theirs, first, again, theirs / first)
+    table.add_means("NetworkX / first")
+
+
+def _graphs(
+    label: Callable[[int], Any], n: int, *real: str
+) -> Iterator[tuple[str, nx.Graph, list[Any]]]:
+    for name, A in _matrices(n, *real):
+        yield name, *instances.as_graph(generators.shuffle(A, seed=2), label)
 
 
 def networkx() -> None:
     """Large graphs, by the type of their labels."""
     for kind, label in LABELS.items():
-        headings = "NetworkX, s", "First call, s", "Repeated, s", "NetworkX / first"
-        table = Table(f"NetworkX calls with {kind}", "Shuffled graph", *headings)
-        for name, A in _matrices():
-            G, top = instances.as_graph(generators.shuffle(A, seed=2), label)
-            gc.collect()
-            theirs, first, again = compare(G, top, seconds=0.7)
-            table.add(name, theirs, first, again, theirs / first)
-        table.add_means("NetworkX / first")
+        _report(f"NetworkX calls with {kind}", _graphs(label, 200_000, "bayer10", "road-usroads"))
+
+
+def views() -> None:
+    """Subgraph views that hide every tenth node."""
+    shown = (
+        (name, G.subgraph(node for node in G if node % 10), [node for node in top if node % 10])
+        for name, G, top in _graphs(int, 50_000, "bayer10")
+    )
+    _report("NetworkX calls on subgraph views", shown)
 
 
 def small() -> None:

@@ -34,7 +34,7 @@ def auto(problem: Problem, *, epsilon: float = _EPSILON) -> bool:
     if isinstance(problem, GeneralProblem):
         _auto.start_general(problem)
         blossom(problem, problem.size() // _least_k(epsilon))
-    elif diagonal(problem) or greedy(problem, skip_ahead=True):
+    elif diagonal(problem) or greedy(problem, is_tuned=True):
         return True
     else:
         auction(problem, epsilon=epsilon)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 from networkx.classes.coreviews import FilterAdjacency, FilterAtlas, FilterMultiAdjacency
-from networkx.classes.filters import no_filter
+from networkx.classes.filters import no_filter, show_nodes
 
 from ._kernels.memory import empty
 from ._kernels.node_table import NodeTable, measure_rows, pick_rows
@@ -52,17 +52,17 @@ def list_nodes(G: nx.Graph) -> list[Hashable]:
     """The nodes of `G`, in an order that does not depend on the hash seed."""
     if is_plain(G):
         return list(G._adj)
-    nodes = list(G)
     whole = G._node
     if not isinstance(whole, FilterAtlas):
-        return nodes
+        return list(G)
     # A subgraph view may list its nodes in the order of a set.
+    is_subgraph = type(whole.NODE_OK) is show_nodes and type(whole._atlas) is dict
+    shown = whole.NODE_OK.nodes if is_subgraph and _reads_its_fields(G) else set(iter(G))
     while isinstance(whole, FilterAtlas):
         whole = whole._atlas
-    if len(whole) > 64 * len(nodes):
-        return sorted(nodes, key=repr)
-    shown = set(nodes)
-    return [node for node in whole if node in shown]
+    if len(whole) > 64 * len(shown):
+        return sorted(G, key=repr)
+    return list(filter(shown.__contains__, whole))
 
 
 class Rows(NamedTuple):

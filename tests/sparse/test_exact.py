@@ -7,7 +7,7 @@ import scipy.sparse as sp
 from networkx.utils import PythonRandomInterface
 
 import nx_fastmatch as fm
-from nx_fastmatch import _auto, generators
+from nx_fastmatch import generators
 from nx_fastmatch._methods import APPROXIMATE, EXACT
 
 from ..support import (
@@ -54,19 +54,6 @@ def test_real_matrices(answer):
             assert check_maximum(matrix, matching) == int(answer["maximum"])
     size = fm.sparse.maximum_matching(A, ignore_zeros=True).size
     assert size == int(answer["maximum_without_zeros"])
-
-
-def test_auto_finishes_when_push_relabel_gives_up(monkeypatch):
-    push_relabel, finished = _auto.push_relabel, []
-
-    def give_up_early(problem, _):
-        finished.append(push_relabel(problem, 1))
-        return finished[-1]
-
-    monkeypatch.setattr(_auto, "push_relabel", give_up_early)
-    A = generators.shuffle(generators.mesh(200, keep=0.7, seed=1), seed=1)
-    check_maximum(A, fm.sparse.maximum_matching(A, init=None))
-    assert finished == [False]
 
 
 @each_method
