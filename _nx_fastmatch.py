@@ -27,7 +27,7 @@ _EDGE_COVER = {"additional_docs": "Faster only with the default matching_algorit
 _MAXIMAL = {
     "additional_docs": "Without a method, returns exactly the result of NetworkX.",
     "additional_parameters": {
-        "method : str, optional": "An approximate method, such as 'auto', for a larger matching.",
+        "method : str, optional": "An approximate method; 'auto' gives 99% of the maximum.",
         "seed : int, random state or None, optional": "For a randomised method.",
         "threads : int or None, optional": "At most this many; the pairs do not depend on it.",
         "options : keywords, optional": "The method's own, such as epsilon.",

@@ -9,7 +9,7 @@ under-determined part, the whole stack belongs to that part and the search can s
 from closure cimport Closure, complete
 from core cimport (
     NONE, VERTEX_MAX, Csr, Mates, Meter, allocate, csr_of, degree, mates_of, new_meter, offset_t,
-    spend, vertex_t, vertices_of,
+    poll, spend, vertex_t, vertices_of,
 )
 from libc.stdint cimport INT64_MAX, int64_t, uint32_t
 
@@ -154,6 +154,7 @@ def find_blocks(problem, row_perm, col_perm, row_bounds, col_bounds):
         row_start[last + 1], col_start[last + 1] = graph.n_rows, graph.n_cols
 
         for row in range(graph.n_rows):
+            poll(row)
             col = mates.row[row]
             if col != NONE:
                 block = last if search.labels[col] == UNDER else OVER - search.labels[col]

@@ -11,7 +11,7 @@ missed, but every pair is still an edge, and `is_complete` tells.
 
 from core cimport (
     NONE, Csr, Meter, allocate, allocate_filled, csr_of, data_of, degree, new_meter, new_vertices,
-    offset_t, prefetch, prefetch_rows, spend, vertex_t, vertices_of,
+    offset_t, poll, prefetch, prefetch_rows, spend, vertex_t, vertices_of,
 )
 from libc.stdint cimport int64_t, uint8_t
 
@@ -197,6 +197,7 @@ cdef int run_phase(Forest* forest, int64_t fewest) except -1 nogil:
             if not forest.states[forest.nodes[ahead].root] & DEAD:
                 prefetch_neighbours(forest, ahead, True)
         vertex = forest.queue[forest.head]
+        poll(forest.head)
         forest.head += 1
         root = forest.nodes[vertex].root
         if not forest.states[root] & DEAD:
@@ -303,6 +304,7 @@ cdef int plant(Forest* forest, list workspace, Csr graph, const vertex_t* mate) 
     forest.meter = new_meter()
     with nogil:
         for vertex in range(graph.n_rows):
+            poll(vertex)
             forest.nodes[vertex] = Node(mate[vertex], vertex, NONE, vertex)
             forest.queue[n_roots] = vertex
             n_roots += mate[vertex] == NONE
@@ -343,6 +345,7 @@ def blossom(problem, vertex_t missing=0, parities=None, bases=None):
     cdef vertex_t* base = vertices_of(bases, graph.n_rows)
     with nogil:
         for vertex in range(graph.n_rows):
+            poll(vertex)
             parity[vertex] = forest.states[vertex] & (ODD | EVEN)
             base[vertex] = base_of(forest.nodes, vertex)
     return is_maximum

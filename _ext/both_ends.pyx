@@ -8,8 +8,8 @@ good, so all failures together take one pass, and prove the matching maximum.
 
 from bits cimport clear_bit, has_bit, new_bits, set_bit, words_for
 from core cimport (
-    NONE, Csr, Mates, Meter, allocate, csr_of, degree, list_free, mates_of, new_meter,
-    new_vertices, offset_t, pair, prefetch, prefetch_row, prefetch_rows, spend, vertex_t,
+    NONE, Csr, Mates, Meter, allocate, csr_of, degree, list_free, mates_of, new_meter, new_vertices,
+    offset_t, pair, poll, prefetch, prefetch_row, prefetch_rows, spend, vertex_t,
 )
 from libc.stdint cimport int64_t, uint64_t
 
@@ -78,6 +78,7 @@ cdef vertex_t sweep(Search* search) noexcept nogil:
     for i in range(n_hits):
         while search.graph.indptr[trees.row + 1] <= hits[i]:
             trees.row += 1
+            search.meter.work += 1
         mate = search.mates.row[trees.row]
         if mate == NONE or has_bit(members, mate):
             continue
@@ -132,10 +133,11 @@ cdef vertex_t scan_batch(Search* search, vertex_t first, vertex_t end) noexcept 
     return NONE
 
 
-cdef void augment(Search* search, vertex_t place) noexcept nogil:
+cdef int augment(Search* search, vertex_t place) except -1 nogil:
     """Flip the path from a free row to `queue[place]`, and on through that column's tree."""
     cdef vertex_t col = search.queue[place], row = search.mates.col[col], evicted
     while row != NONE:
+        poll(row)
         col = search.trees.links[col].next
         evicted = search.mates.col[col]
         pair(search.mates, row, col)
@@ -143,10 +145,12 @@ cdef void augment(Search* search, vertex_t place) noexcept nogil:
     clear_bit(search.trees.is_free, col)
     search.trees.links[col].root = col
     while search.parents[place] >= 0:
+        poll(place)
         row = search.mates.col[search.queue[search.parents[place]]]
         pair(search.mates, row, search.queue[place])
         place = search.parents[place]
     pair(search.mates, ~search.parents[place], search.queue[place])
+    return 0
 
 
 cdef bint search_from(Search* search, const vertex_t* roots, vertex_t count) except -1 nogil:
@@ -183,6 +187,7 @@ cdef bint search_from(Search* search, const vertex_t* roots, vertex_t count) exc
         return False
     augment(search, met)
     for i in range(search.size):
+        poll(i)
         clear_bit(search.closed, search.queue[i])
     sweep_limit = search.meter.work + min(owed, ample) - SLICE
     while search.meter.work < sweep_limit:

@@ -2,7 +2,7 @@
 
 from core cimport (
     NONE, VERTEX_MAX, Csr, Mates, Meter, allocate_filled, csr_of, degree, mates_of, new_meter,
-    new_vertices, offset_t, pair, prefetch_rows, spend, vertex_t,
+    new_vertices, offset_t, pair, poll, prefetch_rows, spend, vertex_t,
 )
 
 
@@ -11,13 +11,15 @@ cdef struct Visit:
     vertex_t parent  # the row that it was reached from
 
 
-cdef void augment(Mates mates, const Visit* visits, vertex_t col) noexcept nogil:
+cdef int augment(Mates mates, const Visit* visits, vertex_t col) except -1 nogil:
     cdef vertex_t row, released
     while col != NONE:
+        poll(col)
         row = visits[col].parent
         released = mates.row[row]
         pair(mates, row, col)
         col = released
+    return 0
 
 
 cdef int search_from(
@@ -42,6 +44,7 @@ cdef int search_from(
                 queue[size] = mates.col[col]
                 size += 1
     for i in range(1, size):
+        poll(i)
         visits[mates.row[queue[i]]].root = VERTEX_MAX
     return 0
 

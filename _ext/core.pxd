@@ -26,8 +26,12 @@ cdef extern from *:
     #else
     #define fm_prefetch(address) ((void)0)
     #endif
+    #ifndef FM_CHECKED
+    #define FM_CHECKED 0
+    #endif
     """
     void prefetch "fm_prefetch"(const void* address) noexcept nogil
+    const bint IS_CHECKED "FM_CHECKED"
 
 
 cdef struct Csr:
@@ -90,7 +94,9 @@ cdef inline Mates mates_of(object problem) except *:
 
 cdef inline void* allocate(list workspace, Py_ssize_t count, Py_ssize_t itemsize) except NULL:
     """Uninitialised memory that lives as long as `workspace`."""
-    if count * itemsize < SMALL_BLOCK:
+    if IS_CHECKED:  # no padding, so that the sanitizer knows the exact bounds
+        block = PyImport_ImportModule("numpy").empty(count * itemsize, "B")
+    elif count * itemsize < SMALL_BLOCK:
         block = PyByteArray_FromStringAndSize(NULL, count * itemsize + 1)
     else:
         block = PyImport_ImportModule("nx_fastmatch._kernels.memory").empty(count * itemsize, "B")
@@ -129,6 +135,13 @@ cdef inline int spend(Meter* meter, int64_t work) except -1 nogil:
     meter.work += work
     if meter.work >= meter.next_poll:
         meter.next_poll = meter.work + POLL_INTERVAL
+        check_signals()
+    return 0
+
+
+cdef inline int poll(int64_t step) except -1 nogil:
+    """Let a signal handler raise now and then, given the counter or the vertex of a loop."""
+    if step & 0xfffff == 0xfffff:
         check_signals()
     return 0
 

@@ -2,7 +2,7 @@
 # with the look-ahead, fairness and pruning of Duff, Kaya and Uçar 2011.
 
 from core cimport (
-    NONE, Csr, Mates, Meter, allocate, allocate_filled, degree, new_vertices, offset_t, pair,
+    NONE, Csr, Mates, Meter, allocate, allocate_filled, degree, new_vertices, offset_t, pair, poll,
     prefetch, spend, vertex_t,
 )
 from libc.stdint cimport INT64_MAX, int64_t, uint32_t
@@ -134,6 +134,7 @@ cdef inline int descend(
                 return BLOCKED
             else:
                 for i in range(n_closed):
+                    poll(i)
                     stamps[search.trail[i]] = PRUNED
                 return HOPELESS
         top.edge = edge + step

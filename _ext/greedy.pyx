@@ -3,7 +3,7 @@
 from bits cimport has_bit, new_bits, set_bit, words_for
 from core cimport (
     NONE, Csr, Mates, Meter, allocate_filled, csr_of, degree, mates_of, new_meter, new_vertices,
-    offset_t, pair, prefetch, spend, vertex_t,
+    offset_t, pair, poll, prefetch, spend, vertex_t,
 )
 from libc.stdint cimport uint64_t
 
@@ -75,6 +75,7 @@ def greedy(problem, bint is_tuned=False):
     cdef bint has_failed = False, is_general = mates.row == mates.col
     with nogil:
         for row in range(graph.n_rows):
+            poll(row)
             if mates.row[row] != NONE:
                 set_bit(taken, mates.row[row])
                 n_taken += 1

@@ -21,6 +21,7 @@ cdef int descend_levels(
     cdef uint32_t wanted = levels.depth - 1
     cdef vertex_t row
     enter(search, top, root)
+    spend(meter, 4 + degree(&search.graph, root))
     while True:
         if top.edge == top.stop:
             if top == search.stack:

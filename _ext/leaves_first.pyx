@@ -5,7 +5,7 @@ only, so the pattern need not be symmetric or free of loops and repeats.
 """
 
 from core cimport (
-    NONE, Csr, Meter, allocate, csr_of, degree, new_meter, new_vertices, offset_t, prefetch,
+    NONE, Csr, Meter, allocate, csr_of, degree, new_meter, new_vertices, offset_t, poll, prefetch,
     prefetch_rows, spend, vertex_t, vertices_of,
 )
 from libc.stdint cimport uint8_t
@@ -93,6 +93,7 @@ def leaves_first(problem):
         for i in range(min(graph.n_rows, 32)):
             has_loops |= count_loops(&graph, <vertex_t>(<offset_t>graph.n_rows * i // 32)) > 0
         for vertex in range(graph.n_rows):
+            poll(vertex)
             size = degree(&graph, vertex)
             if has_loops and size < 8:
                 size -= count_loops(&graph, vertex)
@@ -104,10 +105,12 @@ def leaves_first(problem):
             count, n_mates = min(state.tail - head, 64), 0
             for i in range(count):
                 prefetch_rows(&graph, state.queue + head, i, count)
+                spend(&meter, 1 + degree(&graph, state.queue[head + i]))
                 mates[n_mates] = match(&state, state.queue[head + i])
                 n_mates += mates[n_mates] != NONE
             head += count
             if count == 0:
+                spend(&meter, 1 + degree(&graph, following))
                 mates[0] = match(&state, following)
                 n_mates = mates[0] != NONE
                 following += 1

@@ -5,8 +5,8 @@
 
 from bits cimport append_word, has_bit, new_bits, set_bit, words_for
 from core cimport (
-    NONE, Csr, Meter, allocate, degree, new_vertices, offset_t, prefetch, prefetch_rows, spend,
-    vertex_t,
+    NONE, Csr, Meter, allocate, degree, new_vertices, offset_t, poll, prefetch, prefetch_rows,
+    spend, vertex_t,
 )
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memset
@@ -130,6 +130,7 @@ cdef inline int next_level(Levels* search, Meter* meter) except -1 nogil:
         reach_narrow(search, meter)
     cdef vertex_t n_cols = search.n_cols
     for i in range(n_cols):
+        poll(i)
         if n_cols - i > 16:
             prefetch(col_mate + cols[i + 16])
         row = col_mate[cols[i]]
@@ -137,6 +138,7 @@ cdef inline int next_level(Levels* search, Meter* meter) except -1 nogil:
         size += row != NONE
     search.depth += 1
     for i in range(size):
+        poll(i)
         if size - i > 16:
             prefetch(search.level + frontier[i + 16])
         search.level[frontier[i]] = search.depth

@@ -1,8 +1,8 @@
 """Two-sided minimum-degree matching (Duff, Kaya and Uçar 2011, Algorithm 3)."""
 
 from core cimport (
-    NONE, VERTEX_MAX, Meter, allocate, allocate_filled, new_meter, new_vertices, offset_t, prefetch,
-    spend, vertex_t,
+    NONE, VERTEX_MAX, Meter, allocate, allocate_filled, new_meter, new_vertices, offset_t, poll,
+    prefetch, spend, vertex_t,
 )
 from undirected cimport Neighbours, Undirected, join, neighbours_of, undirected_of
 
@@ -23,19 +23,22 @@ cdef struct State:
     Meter meter
 
 
-cdef void fill_buckets(State* state, vertex_t largest) noexcept nogil:
+cdef int fill_buckets(State* state, vertex_t largest) except -1 nogil:
     cdef vertex_t vertex, degree
     for vertex in range(state.graph.n_vertices):
+        poll(vertex)
         degree = <vertex_t>neighbours_of(&state.graph, vertex).count
         state.entries[vertex].degree = degree
         state.start[degree] += 1
     for degree in range(largest):
         state.start[degree + 1] += state.start[degree]
     for vertex in range(state.graph.n_vertices - 1, -1, -1):
+        poll(vertex)
         degree = state.entries[vertex].degree
         state.start[degree] -= 1
         state.entries[vertex].place = state.start[degree]
         state.order[state.start[degree]] = vertex
+    return 0
 
 
 cdef vertex_t lowest_neighbour(const State* state, vertex_t vertex) noexcept nogil:
@@ -88,6 +91,7 @@ def min_degree(problem):
         while state.head < state.graph.n_vertices:
             vertex = state.order[state.head]
             state.head += 1
+            poll(state.head)
             if state.entries[vertex].degree == 0:
                 continue
             mate = lowest_neighbour(&state, vertex)

@@ -7,7 +7,7 @@ out-one chooser of least degree, since the losers have the better chance in a la
 """
 
 from core cimport (
-    NONE, Csr, Mates, allocate, csr_of, degree, mates_of, offset_t, pair, prefetch, vertex_t,
+    NONE, Csr, Mates, allocate, csr_of, degree, mates_of, offset_t, pair, poll, prefetch, vertex_t,
     vertices_of,
 )
 from libc.stdint cimport int32_t, int64_t
@@ -138,19 +138,22 @@ cdef void write_pairs(void* context, int32_t part, int thread) noexcept nogil:
             join(job, vertex, nodes[vertex].choice)
 
 
-cdef void match_cycles(const Job* job) noexcept nogil:
+cdef int match_cycles(const Job* job) except -1 nogil:
     """In a general graph a cycle may be odd, so walk round each."""
     cdef Node* nodes = job.nodes
     cdef vertex_t first, vertex, following
     for first in range(job.n_vertices):
+        poll(first)
         vertex = first
         while nodes[vertex].waiting and nodes[vertex].taker == NONE:
+            poll(vertex)
             following = nodes[vertex].choice
             nodes[vertex].waiting = 0
             if nodes[following].waiting:
                 nodes[following].waiting = 0
                 join(job, vertex, following)
             vertex = nodes[following].choice
+    return 0
 
 
 def match_choices(problem, choices):

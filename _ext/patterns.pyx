@@ -1,8 +1,8 @@
 """Patterns made from other patterns: unions and submatrices."""
 
 from core cimport (
-    NONE, VERTEX_MAX, Csr, Meter, csr_of, degree, new_meter, offset_t, offsets_of, prefetch_rows,
-    spend, vertex_t, vertices_of,
+    NONE, VERTEX_MAX, Csr, Meter, csr_of, degree, new_meter, offset_t, offsets_of, poll,
+    prefetch_rows, spend, vertex_t, vertices_of,
 )
 from libc.stdint cimport int32_t
 from parallel cimport fetch_add, first_row, parallel_for, row_parts
@@ -100,12 +100,16 @@ def fill_union(one, other, bint diagonal, indptr, indices, int threads):
 def is_sorted(pattern):
     """Whether no row's columns ever fall."""
     cdef Csr graph = csr_of(pattern)
-    cdef offset_t edge, falls = 0
+    cdef offset_t chunk, edge, falls = 0
+    cdef Meter meter = new_meter()
     cdef vertex_t row
     with nogil:
-        for edge in range(1, graph.n_edges):
-            falls += graph.indices[edge] < graph.indices[edge - 1]
+        for chunk in range((graph.n_edges >> 20) + 1):
+            for edge in range(max(1, chunk << 20), min(graph.n_edges, (chunk + 1) << 20)):
+                falls += graph.indices[edge] < graph.indices[edge - 1]
+            spend(&meter, 1 << 20)
         for row in range(graph.n_rows):  # take back the falls from one row to the next
+            poll(row)
             edge = graph.indptr[row]
             if 0 < edge < graph.indptr[row + 1]:
                 falls -= graph.indices[edge] < graph.indices[edge - 1]

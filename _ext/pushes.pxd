@@ -5,7 +5,7 @@
 # has a label below label[c] - 1. Pushes keep only the columns' mates up to date.
 
 from core cimport (
-    NONE, VERTEX_MAX, Csr, Mates, Meter, degree, list_free, new_vertices, offset_t, prefetch,
+    NONE, VERTEX_MAX, Csr, Mates, Meter, degree, list_free, new_vertices, offset_t, poll, prefetch,
     prefetch_rows, spend, vertex_t,
 )
 from libc.stdint cimport int64_t, uint8_t, uint32_t
@@ -121,11 +121,13 @@ cdef inline int push_round(Bidders* bidders, label_t* label, Meter* meter) excep
     return 0
 
 
-cdef inline void restore_row_mates(const Csr* graph, Mates mates) noexcept nogil:
+cdef inline int restore_row_mates(const Csr* graph, Mates mates) except -1 nogil:
     cdef vertex_t col
     memset(mates.row, 0xff, graph.n_rows * sizeof(vertex_t))
     for col in range(graph.n_cols):
+        poll(col)
         if graph.n_cols - col > 16:
             prefetch(mates.row + max(mates.col[col + 16], 0))
         if mates.col[col] != NONE:
             mates.row[mates.col[col]] = col
+    return 0

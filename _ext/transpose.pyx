@@ -18,6 +18,7 @@ cdef enum:
     HALF = 16  # bits of a packed edge for each of its ends
     PART_EDGES = 1 << 16  # edges in an average block or bucket, where there are few
     MOST_PARTS = 512  # more write streams than this overrun the cache
+    LARGEST_BUCKET = 1 << 26  # edges sorted without a look at Ctrl-C
     SMALL = 1 << 18  # edges that scatter faster than they sort
 
 
@@ -146,7 +147,7 @@ cdef int bits_for(int64_t n_vertices, int64_t n_parts) noexcept:
 
 
 cdef bint sort_in_buckets(Job* job, int threads) except -1:
-    """Transpose in two passes, unless one bucket is so full that it needs too much memory."""
+    """Transpose in two passes, unless one bucket is too full."""
     cdef list workspace = []
     cdef int64_t n_parts = job.graph.n_edges // PART_EDGES
     job.block_bits = bits_for(job.graph.n_rows, n_parts)
@@ -163,7 +164,7 @@ cdef bint sort_in_buckets(Job* job, int threads) except -1:
 
     cdef int64_t room = job.graph.n_edges // 5 + 4 * (<int64_t>job.graph.n_rows + job.graph.n_cols)
     cdef int sorters = min(threads, room // job.largest_bucket)
-    if sorters == 0:
+    if sorters == 0 or job.largest_bucket > LARGEST_BUCKET:
         return False
     job.scratch = <uint32_t*>allocate(workspace, sorters * job.largest_bucket, sizeof(uint32_t))
     job.indptr[0] = 0

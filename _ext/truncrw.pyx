@@ -6,7 +6,7 @@ The walks start from the rows of the given pattern, which may be the problem's t
 from bits cimport has_bit, new_bits, set_bit, words_for
 from core cimport (
     NONE, Csr, Meter, allocate, allocate_filled, csr_of, data_of, degree, list_free, new_meter,
-    new_vertices, offset_t, prefetch, prefetch_rows, spend, vertex_t, vertices_of,
+    new_vertices, offset_t, poll, prefetch, prefetch_rows, spend, vertex_t, vertices_of,
 )
 from draws cimport draw, draw_below, draw_fraction, scramble, stream_of
 from libc.stdint cimport int32_t, int64_t, uint64_t
@@ -185,6 +185,7 @@ def truncrw(problem, pattern, weights, row_mate, col_mate, int64_t attempts, dou
         parallel_for(sum_part, &walker, row_parts(&graph), threads)
         n = list_free(&graph, rows, order)
         for j in range(n):
+            poll(j)
             other = j + draw_below(&walker.stream, n - j)
             order[j], order[other] = order[other], order[j]
         for j in range(n):
@@ -197,6 +198,7 @@ def truncrw(problem, pattern, weights, row_mate, col_mate, int64_t attempts, dou
                     break
             spend(&walker.meter, degree(&graph, order[j]))
         for col in range(graph.n_cols):
+            poll(col)
             if has_bit(walker.taken, col):
                 cols[col] = walker.holders[col].row
                 rows[cols[col]] = col

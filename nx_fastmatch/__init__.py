@@ -11,16 +11,19 @@ if _find_spec(f"{__name__}._kernels.transpose") is None:
 
 from . import generators, online, sparse
 from ._assign import assign
-from ._gallai_edmonds import GallaiEdmonds, gallai_edmonds
+from ._gallai_edmonds import GallaiEdmonds
 from ._graph_structure import (
     Decomposition,
     EdgeClasses,
     Part,
     classify_edges,
     dulmage_mendelsohn,
+    gallai_edmonds,
     hall_violator,
 )
 from ._graphs import approximate_matching, maximum_matching
+
+__version__ = "0.1.0"
 
 __all__ = [
     "Decomposition",

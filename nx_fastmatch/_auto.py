@@ -2,8 +2,6 @@
 
 from math import isqrt
 
-import numpy as np
-
 from ._kernels.auction import auction_start
 from ._kernels.blossom import blossom
 from ._kernels.both_ends import both_ends
@@ -13,7 +11,7 @@ from ._kernels.hopcroft_karp import hopcroft_karp
 from ._kernels.leaves_first import leaves_first
 from ._kernels.pothen_fan import pothen_fan
 from ._kernels.push_relabel import push_relabel
-from ._problem import GeneralProblem, Pattern, Problem
+from ._problem import GeneralProblem, Problem
 
 _TINY = 256  # rows on which a second step costs more than it saves
 _IN_CACHE = 1 << 15  # rows up to which a depth-first search seldom waits on memory
@@ -27,11 +25,16 @@ def _from_shorter_side(problem: Problem) -> Problem:
     return problem.flipped() if n_rows > _TINY + n_cols + n_cols // 16 else problem
 
 
+def first_pass(problem: Problem) -> bool:
+    """Find the pairs that take one look. Returns True if no more exist."""
+    return diagonal(problem) or greedy(problem, is_tuned=True)
+
+
 def start(problem: Problem) -> bool:
     """Find most of the pairs. Returns True if no more exist."""
     if problem.pattern.n_rows < _TINY:
         return greedy(problem)
-    if diagonal(problem) or greedy(problem, is_tuned=True):
+    if first_pass(problem):
         return True
     problem = _from_shorter_side(problem)
     n_rows, n_edges = problem.pattern.n_rows, len(problem.pattern.indices)
@@ -78,17 +81,3 @@ def match(problem: Problem) -> None:
         solve_general(problem)
     elif not start(problem):
         solve(problem)
-
-
-def solve_as_general(problem: Problem) -> None:
-    """Run the blossom solver on a bipartite problem, whose columns follow its rows."""
-    n, top, bottom = problem.n_vertices(), problem.pattern, problem.transposed()
-    indptr = np.concatenate([top.indptr, bottom.indptr[1:] + len(top.indices)])
-    indices = np.concatenate([top.indices + np.int32(top.n_rows), bottom.indices])
-    graph = GeneralProblem(Pattern(n, n, indptr, indices))
-    rows, cols = graph.row_mate[: top.n_rows], graph.row_mate[top.n_rows :]
-    np.add(problem.row_mate, top.n_rows, out=rows, where=problem.row_mate >= 0)
-    cols[:] = problem.col_mate
-    blossom(graph)
-    np.subtract(rows, top.n_rows, out=problem.row_mate, where=rows >= 0)
-    problem.col_mate[:] = cols

@@ -3,19 +3,14 @@
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-import networkx as nx
 import numpy as np
-from numpy.typing import NDArray
 
 from ._auto import start_general
-from ._conversion import convert
-from ._general import pose_general
 from ._kernels.blossom import blossom
-from ._labels import nodes_at
-from ._problem import GeneralProblem
+from ._problem import VERTEX, GeneralProblem, Vertices
 
 _Matching = TypeVar("_Matching")
-_Vertices = TypeVar("_Vertices", set[Any], NDArray[np.intp])
+_Vertices = TypeVar("_Vertices", set[Any], Vertices)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,32 +48,14 @@ class GallaiEdmonds(Generic[_Matching, _Vertices]):
         )
 
 
-def decompose(problem: GeneralProblem) -> tuple[list[NDArray[np.intp]], list[NDArray[np.intp]]]:
+def decompose(problem: GeneralProblem) -> tuple[list[Vertices], list[Vertices]]:
     """Solve `problem`, and return D, A and C, and the components of D."""
     problem.symmetrise()
     start_general(problem)
     parities, bases = np.empty(problem.pattern.n_rows, np.uint8), np.empty_like(problem.row_mate)
     blossom(problem, 0, parities, bases)
-    even, odd, outside = (np.flatnonzero(parities == parity) for parity in (2, 1, 0))
+    even, odd, outside = (np.flatnonzero(parities == parity).astype(VERTEX) for parity in (2, 1, 0))
     grouped = even[np.argsort(bases[even], kind="stable")]
     starts = np.flatnonzero(np.diff(bases[grouped], prepend=-1)).tolist()
     components = [grouped[a:b] for a, b in zip(starts, [*starts[1:], None], strict=False)]
     return [even, odd, outside], components
-
-
-def gallai_edmonds(G: nx.Graph) -> GallaiEdmonds[dict[Any, Any], set[Any]]:
-    """The Gallai-Edmonds decomposition of an undirected graph, with a maximum matching.
-
-    Parameters
-    ----------
-    G : NetworkX graph
-        Weights and self-loops are ignored.
-
-    Returns
-    -------
-    GallaiEdmonds
-    """
-    nodes, problem = pose_general(G, convert(G))
-    parts, components = decompose(problem)
-    even, odd, outside, *sets = (set(nodes_at(nodes.table, part)) for part in parts + components)
-    return GallaiEdmonds(nodes.pairs(problem), even, odd, outside, sets)

@@ -1,7 +1,7 @@
-"""Why a bipartite graph has no perfect matching, and where it has a choice."""
+"""Why a graph has no perfect matching, and where it has a choice."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from reprlib import repr as brief
 from typing import Any, NamedTuple
 
@@ -10,14 +10,17 @@ import numpy as np
 
 from ._bipartite import Sides
 from ._conversion import convert
+from ._gallai_edmonds import GallaiEdmonds, decompose
+from ._general import pose_general
 from ._labels import nodes_at
 from ._problem import Pattern
+from ._solve import solved
 from ._structure import (
     Span,
     counted,
     edge_summary,
     find_violator,
-    solved,
+    parts_summary,
     split_edges,
     triangular_form,
 )
@@ -34,7 +37,7 @@ class Part(NamedTuple):
         return f"<{top} {brief(self.top)} with {bottom} {brief(self.bottom)}>"
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Decomposition:
     """The Dulmage-Mendelsohn decomposition of a bipartite graph.
 
@@ -58,10 +61,10 @@ class Decomposition:
     square: Part
     overdetermined: Part
     blocks: list[Part]
-    _summary: str = field(compare=False)
 
     def __repr__(self) -> str:
-        return f"<Decomposition: {self._summary}>"
+        parts = self.underdetermined, self.square, self.overdetermined
+        return parts_summary(parts, len(self.blocks))
 
 
 class EdgeClasses(NamedTuple):
@@ -113,7 +116,7 @@ def dulmage_mendelsohn(G: nx.Graph, top_nodes: Iterable[Hashable]) -> Decomposit
         return Part(top[span[0]], bottom[span[1]])
 
     under, square, over = map(part, form.parts())
-    return Decomposition(under, square, over, list(map(part, form.square_blocks())), form.summary())
+    return Decomposition(under, square, over, list(map(part, form.square_blocks())))
 
 
 def hall_violator(G: nx.Graph, top_nodes: Iterable[Hashable]) -> Part | None:
@@ -175,3 +178,21 @@ def classify_edges(G: nx.Graph, top_nodes: Iterable[Hashable]) -> EdgeClasses:
         return list(zip(top, nodes_at(sides.table, sides.cols[kept.indices]), strict=True))
 
     return EdgeClasses(*map(edges, split_edges(pattern)))
+
+
+def gallai_edmonds(G: nx.Graph) -> GallaiEdmonds[dict[Any, Any], set[Any]]:
+    """The Gallai-Edmonds decomposition of an undirected graph, with a maximum matching.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        Weights and self-loops are ignored.
+
+    Returns
+    -------
+    GallaiEdmonds
+    """
+    nodes, problem = pose_general(G, convert(G))
+    parts, components = decompose(problem)
+    even, odd, outside, *sets = (set(nodes_at(nodes.table, part)) for part in parts + components)
+    return GallaiEdmonds(nodes.pairs(problem), even, odd, outside, sets)

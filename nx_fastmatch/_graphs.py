@@ -71,7 +71,7 @@ def maximum_matching(
     NetworkXError
         If a top node is not in `G`, an edge joins two top nodes, or `init` uses a node twice.
     ValueError
-        If a name is unknown, or is of a bipartite method and `G` has an odd cycle.
+        If a name is unknown, or is of a bipartite method and `G` has an odd cycle or a self-loop.
     """
     labels, problem = pose(G, top_nodes, threads)
     solve_exactly(problem, method, init, seed, labels.take_over)

@@ -8,8 +8,6 @@ import numpy as np
 from . import _auto
 from ._kernels import auction as _auction
 from ._kernels.blossom import blossom
-from ._kernels.diagonal import diagonal
-from ._kernels.greedy import greedy
 from ._kernels.karp_sipser import karp_sipser
 from ._kernels.karp_sipser2 import reduce
 from ._kernels.memory import empty
@@ -34,7 +32,7 @@ def auto(problem: Problem, *, epsilon: float = _EPSILON) -> bool:
     if isinstance(problem, GeneralProblem):
         _auto.start_general(problem)
         blossom(problem, problem.size() // _least_k(epsilon))
-    elif diagonal(problem) or greedy(problem, is_tuned=True):
+    elif _auto.first_pass(problem):
         return True
     else:
         auction(problem, epsilon=epsilon)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from . import _auto, _heuristics, _sampled
 from ._arguments import canonical, flag, one_of, positive, whole_number
+from ._as_general import solve_as_general
 from ._heuristics import karp_sipser_on_the_rest
 from ._kernels.abmp import abmp
 from ._kernels.breadth_first import breadth_first
@@ -55,7 +56,7 @@ EXACT = {
     "mc21": Exact(partial(depth_first, looks_ahead=True), min_degree),
     "dfs": Exact(partial(depth_first, looks_ahead=False), min_degree),
     "bfs": Exact(breadth_first, min_degree),
-    "blossom": Exact(_auto.solve_as_general, min_degree),
+    "blossom": Exact(solve_as_general, min_degree),
 }
 
 GENERAL_EXACT = dict.fromkeys(["auto", "blossom"], Exact(_auto.solve_general, _auto.start_general))

@@ -52,15 +52,16 @@ def list_nodes(G: nx.Graph) -> list[Hashable]:
     """The nodes of `G`, in an order that does not depend on the hash seed."""
     if is_plain(G):
         return list(G._adj)
-    whole = G._node
-    if not isinstance(whole, FilterAtlas):
-        return list(G)
-    # A subgraph view may list its nodes in the order of a set.
-    is_subgraph = type(whole.NODE_OK) is show_nodes and type(whole._atlas) is dict
-    shown = whole.NODE_OK.nodes if is_subgraph and _reads_its_fields(G) else set(iter(G))
+    whole, filters = G._node, []
     while isinstance(whole, FilterAtlas):
+        filters.append(whole.NODE_OK)
         whole = whole._atlas
-    if len(whole) > 64 * len(shown):
+    if not any(hasattr(shows, "nodes") for shows in filters):
+        return list(G)
+    # Such a view may list its nodes in the order of a set.
+    is_subgraph = len(filters) == 1 and type(filters[0]) is show_nodes and _reads_its_fields(G)
+    shown = filters[0].nodes if is_subgraph else set(iter(G))
+    if len(whole) > 4096 + 64 * len(shown):  # a loop over many small views must not be quadratic
         return sorted(G, key=repr)
     return list(filter(shown.__contains__, whole))
 

@@ -3,10 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import numpy as np
-
 from ._arguments import Seed, canonical, seed_word, thread_count
-from ._kernels.reach import reach
+from ._auto import match
 from ._methods import (
     APPROXIMATE,
     EXACT,
@@ -16,7 +14,7 @@ from ._methods import (
     Approximate,
     look_up,
 )
-from ._problem import GeneralProblem, Mask, Pattern, Problem
+from ._problem import GeneralProblem, Pattern, Problem
 
 
 def new_problem(pattern: Pattern, threads: int | None = None) -> Problem:
@@ -27,6 +25,13 @@ def new_problem(pattern: Pattern, threads: int | None = None) -> Problem:
 def new_general_problem(pattern: Pattern, threads: int | None = None) -> GeneralProblem:
     """The problem of the graph whose edges are the entries of `pattern`, with no pairs yet."""
     return GeneralProblem(pattern, thread_count(threads, len(pattern.indices)))
+
+
+def solved(pattern: Pattern) -> Problem:
+    """The problem of `pattern`, with the default method's maximum matching."""
+    problem = new_problem(pattern)
+    match(problem)
+    return problem
 
 
 def _checked(heuristic: Approximate, method: str, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -61,8 +66,8 @@ def solve_exactly(
     table = GENERAL_EXACT if isinstance(problem, GeneralProblem) else EXACT
     exact = look_up(table, method, among=EXACT)
     is_heuristic = isinstance(init, str) and canonical(init) != "auto"
-    if seed is not None and not is_heuristic:  # a heuristic draws on the seed itself
-        problem.seed = seed_word(seed)
+    if seed is not None and not is_heuristic:
+        seed_word(seed)  # only a heuristic uses it, but a bad one is always an error
     is_maximum: bool | None = False
     if is_heuristic:
         is_maximum = approximate(problem, init, seed, {}, "init")
@@ -72,23 +77,3 @@ def solve_exactly(
         resume(problem, init)
     if not is_maximum:
         exact.solve(problem)
-
-
-class NotMaximumError(ValueError):
-    """An augmenting path ends at the column `col`."""
-
-    def __init__(self, col: int) -> None:
-        super().__init__(col)
-        self.col = col
-
-
-def konig_cover(problem: Problem) -> tuple[Mask, Mask]:
-    """The rows and the columns of a minimum vertex cover, from a maximum matching."""
-    cols = np.empty(problem.pattern.n_cols, bool)
-    reach(problem.pattern, problem.row_mate, problem.col_mate, cols, problem.threads)
-    mates = problem.col_mate[cols]
-    if mates.min(initial=0) < 0:
-        raise NotMaximumError(int(np.flatnonzero(cols)[mates.argmin()]))
-    rows = problem.row_mate >= 0
-    rows[mates] = False
-    return rows, cols

@@ -1,17 +1,16 @@
 """What all maximum matchings of a pattern have in common, for graphs and matrices alike."""
 
-from collections.abc import Sized
+from collections.abc import Iterable, Sized
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from . import _auto
 from ._kernels.blocks import find_blocks
 from ._kernels.hall import hall_rows
 from ._kernels.memory import empty
 from ._problem import VERTEX, Pattern, Problem, Vertices
-from ._solve import new_problem
+from ._solve import solved
 
 Span = tuple[slice, slice]  # of the permuted rows and columns
 
@@ -44,30 +43,24 @@ class Form(NamedTuple):
             for (row_end, row), (col_end, col) in zip(rows, cols, strict=True)
         ]
 
-    def summary(self) -> str:
-        """The shapes of the parts, in words."""
-        under, square, over = (
-            f"{rows.stop - rows.start} x {cols.stop - cols.start}" for rows, cols in self.parts()
-        )
-        blocks = counted(self.row_bounds[3:], "block")
-        return f"under-determined {under}, square {square} in {blocks}, over-determined {over}"
-
 
 def counted(things: Sized, noun: str) -> str:
     """Such as "1 row" or "2 rows"."""
     return f"{len(things)} {noun}{'' if len(things) == 1 else 's'}"
 
 
+def parts_summary(parts: Iterable[tuple[Sized, Sized]], n_blocks: int) -> str:
+    """The shapes of a decomposition's three parts, in words."""
+    under, square, over = (f"{len(rows)} x {len(cols)}" for rows, cols in parts)
+    return (
+        f"<Decomposition: under-determined {under}, square {square} in "
+        f"{counted(range(n_blocks), 'block')}, over-determined {over}>"
+    )
+
+
 def edge_summary(always: int, sometimes: int, never: int) -> str:
     """The sizes of the edge classes, in words."""
     return f"<Edges in a maximum matching: {always} always, {sometimes} sometimes, {never} never>"
-
-
-def solved(pattern: Pattern) -> Problem:
-    """The problem of `pattern`, with the default method's maximum matching."""
-    problem = new_problem(pattern)
-    _auto.match(problem)
-    return problem
 
 
 def triangular_form(problem: Problem) -> Form:

@@ -8,14 +8,14 @@ import networkx as nx
 import numpy as np
 
 from .._arguments import Seed
-from .._auto import match
 from .._bipartite import Sides
 from .._conversion import Conversion, convert
+from .._cover import NotMaximumError, konig_cover
 from .._graphs import Init
 from .._labels import find, nodes_at
 from .._problem import Pattern
 from .._reader import is_plain
-from .._solve import NotMaximumError, konig_cover, new_problem, solve_exactly
+from .._solve import new_problem, solve_exactly, solved
 from .covers import edges_to_cover, require_edges
 
 
@@ -98,8 +98,7 @@ def bipartite_min_edge_cover(
         return set()
     require_edges(G, conversion)
     sides, pattern = _split(G, conversion, None)
-    problem = new_problem(pattern)
-    match(problem)
+    problem = solved(pattern)
     free = np.concatenate([sides.rows[problem.row_mate < 0], sides.cols[problem.col_mate < 0]])
     extra = edges_to_cover(G, conversion, free)
     return {*sides.pairs(problem).items(), *extra, *((v, u) for u, v in extra)}

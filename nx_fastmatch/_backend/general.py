@@ -6,7 +6,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._arguments import Seed
+from .._arguments import Seed, flag
 from .._auto import match
 from .._conversion import convert
 from .._general import pose_general
@@ -46,8 +46,8 @@ def maximal_matching(
     threads: int | None = None,
     **options: Any,
 ) -> Edges:
-    """Exactly the result of `nx.maximal_matching`, or with `method` a larger one."""
-    if not options.get("maximal", True):
+    """Exactly the result of `nx.maximal_matching`, or with `method` that method's."""
+    if not flag(options.pop("maximal", True), "maximal"):
         raise ValueError("maximal_matching cannot take maximal=False")
     if method is not None:
         labels, problem = pose(G, None, threads)

@@ -1,5 +1,3 @@
-from .._problem import Mask, Pattern, Vertices
+from .._problem import Mask, Problem
 
-def reach(
-    pattern: Pattern, row_mate: Vertices, col_mate: Vertices, reached_cols: Mask, threads: int
-) -> None: ...
+def reach(problem: Problem, reached_cols: Mask) -> None: ...

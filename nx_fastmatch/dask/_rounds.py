@@ -13,9 +13,10 @@ import pandas as pd
 import scipy.sparse as sp
 
 from .._arguments import Seed, seed_word, whole_number
+from .._cover import konig_cover
 from .._matrices import pattern_of
 from .._problem import VERTEX, Problem, Vertices
-from .._solve import konig_cover, new_problem, solve_exactly
+from .._solve import new_problem, solve_exactly
 from ..generators._build import amount, from_entries
 from ..sparse._matching import take_over
 from ._passes import Request, Table

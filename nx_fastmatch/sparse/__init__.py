@@ -3,8 +3,10 @@
 Rows are one side of a bipartite graph, columns the other, and entries the edges.
 """
 
+from .._gallai_edmonds import GallaiEdmonds
 from ._approximate import approximate_matching
-from ._exact import maximum_bipartite_matching, maximum_matching, structural_rank, vertex_cover
+from ._cover import vertex_cover
+from ._exact import maximum_bipartite_matching, maximum_matching, structural_rank
 from ._general import (
     GeneralMatching,
     gallai_edmonds,
@@ -25,6 +27,7 @@ from ._structure import (
 __all__ = [
     "Decomposition",
     "EdgeClasses",
+    "GallaiEdmonds",
     "GeneralMatching",
     "Matching",
     "Part",

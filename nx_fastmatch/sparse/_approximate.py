@@ -51,6 +51,8 @@ def approximate_matching(
     ------
     ValueError
         If the method is unknown or does not use one of the options.
+    TypeError
+        If no method has such an option.
     """
     problem = new_problem(pattern_of(A, ignore_zeros, threads), threads)
     approximate(problem, method, seed, options)

@@ -1,16 +1,14 @@
-"""Maximum matchings and minimum covers of matrices."""
+"""Maximum matchings of matrices."""
 
 from functools import partial
 from typing import Any, Literal
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from .._arguments import Seed
-from .._auto import match
-from .._matrices import pattern_of, stored_pattern
+from .._matrices import stored_pattern
 from .._problem import Vertices
-from .._solve import NotMaximumError, konig_cover, new_problem, solve_exactly
+from .._solve import new_problem, solve_exactly
 from ._matching import Matching, take_over
 
 
@@ -84,40 +82,3 @@ def maximum_bipartite_matching(graph: Any, perm_type: Literal["row", "column"] =
 def structural_rank(graph: Any) -> int:
     """A drop-in for `scipy.sparse.csgraph.structural_rank`: the size of a maximum matching."""
     return maximum_matching(graph).size
-
-
-def vertex_cover(
-    A: Any, matching: Matching | ArrayLike | None = None
-) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """The fewest rows and columns that hold every stored entry, in linear time after matching.
-
-    Their number equals the size of a maximum matching, which proves both optimal.
-
-    Parameters
-    ----------
-    A : sparse array or matrix, or 2-D ndarray
-    matching : Matching, array or None
-        A maximum matching of `A`, or its ``row_mate``. By default one is computed.
-
-    Returns
-    -------
-    rows, cols : ndarray
-        Ascending indices.
-
-    Raises
-    ------
-    ValueError
-        If `matching` is not a maximum matching of `A`.
-    """
-    problem = new_problem(pattern_of(A))
-    if matching is None:
-        match(problem)
-    else:
-        take_over(problem, matching, strict=True)
-    try:
-        rows, cols = konig_cover(problem)
-    except NotMaximumError as error:
-        raise ValueError(
-            f"the matching is not maximum: an augmenting path ends at column {error.col}"
-        ) from None
-    return np.flatnonzero(rows), np.flatnonzero(cols)

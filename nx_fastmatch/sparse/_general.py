@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from .._arguments import Seed
 from .._gallai_edmonds import GallaiEdmonds, decompose
@@ -93,14 +93,37 @@ def general_approximate_matching(
 
     The methods are ``auto``, ``greedy``, ``karp_sipser``, ``min_degree``, ``one_out``,
     ``one_plus_out`` and ``two_out``.
+
+    Parameters
+    ----------
+    A : square sparse array or matrix, or 2-D ndarray
+    method, seed, threads, ignore_zeros, **options
+        As for `approximate_matching`.
+
+    Returns
+    -------
+    GeneralMatching
     """
     problem = _pose(A, threads, ignore_zeros)
     approximate(problem, method, seed, options)
     return GeneralMatching(problem.row_mate)
 
 
-def gallai_edmonds(A: Any) -> GallaiEdmonds[GeneralMatching, NDArray[np.intp]]:
-    """The Gallai-Edmonds decomposition of the graph of `general_maximum_matching`."""
-    problem = _pose(A, None, False)
+def gallai_edmonds(
+    A: Any, *, ignore_zeros: bool = False
+) -> GallaiEdmonds[GeneralMatching, Vertices]:
+    """The Gallai-Edmonds decomposition of the graph of `general_maximum_matching`.
+
+    Parameters
+    ----------
+    A : square sparse array or matrix, or 2-D ndarray
+    ignore_zeros : bool
+        Leave out stored zeros, as in `maximum_matching`.
+
+    Returns
+    -------
+    GallaiEdmonds
+    """
+    problem = _pose(A, None, ignore_zeros)
     (even, odd, outside), components = decompose(problem)
     return GallaiEdmonds(GeneralMatching(problem.row_mate), even, odd, outside, components)

@@ -47,7 +47,7 @@ def take_over(
     if len(row_mate) and not -1 <= row_mate.min() <= row_mate.max() <= MAX_VERTICES:
         row = int(np.argmax((row_mate < -1) | (row_mate > MAX_VERTICES)))
         raise ValueError(f"the matching gives row {row} the invalid column {row_mate[row]}")
-    rows, cols = np.arange(len(row_mate), dtype=VERTEX), np.require(row_mate, VERTEX, "CA")
+    rows, cols = np.arange(len(row_mate), dtype=VERTEX), np.require(row_mate, VERTEX, ["C", "A"])
     if strict:  # otherwise a free row may count as a dropped pair
         rows, cols = rows[cols >= 0], cols[cols >= 0]
     dropped, clash = adopt(problem, cols, rows) if is_transposed else adopt(problem, rows, cols)

@@ -41,7 +41,7 @@ def _sides(A: sp.csr_array, dtype: Any, threads: int) -> tuple[Side, Side]:
 
 def sinkhorn_knopp(
     A: Any,
-    iterations: int = 5,
+    iterations: int | None = None,
     *,
     tolerance: float | None = None,
     threads: int | None = None,
@@ -57,10 +57,10 @@ def sinkhorn_knopp(
     A : sparse array or matrix, or 2-D ndarray
         To scale the pattern alone, pass ``A.astype(bool)``. The factors are float32 if `A` is,
         and otherwise float64.
-    iterations : int
-        At most this many.
+    iterations : int or None
+        At most this many: by default 5, or 1000 with a `tolerance`.
     tolerance : float or None
-        Stop once the error is no larger.
+        Stop once the error is no larger. The result's `error` tells whether that happened.
     threads : int or None
         At most this many. The factors do not depend on it.
 
@@ -69,6 +69,8 @@ def sinkhorn_knopp(
     Scaling
         ``(row_factors, col_factors, error)``.
     """
+    if iterations is None:
+        iterations = 5 if tolerance is None else 1000
     iterations = whole_number(iterations, "iterations")
     tolerance = -1 if tolerance is None else positive(tolerance, "tolerance")
     A = nonzero_entries(A)

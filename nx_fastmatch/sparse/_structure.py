@@ -1,5 +1,6 @@
 """Why a matrix has no perfect matching, and where it has a choice."""
 
+from dataclasses import dataclass
 from functools import cached_property
 from reprlib import repr as brief
 from typing import Any, NamedTuple
@@ -9,13 +10,14 @@ import scipy.sparse as sp
 
 from .._matrices import pattern_of
 from .._problem import Pattern, Vertices
+from .._solve import solved
 from .._structure import (
     Form,
     Span,
     counted,
     edge_summary,
     find_violator,
-    solved,
+    parts_summary,
     split_edges,
     triangular_form,
 )
@@ -32,6 +34,7 @@ class Part(NamedTuple):
         return f"<{counted(self.rows, 'row')} {rows} with {counted(self.cols, 'column')} {cols}>"
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Decomposition:
     """The Dulmage-Mendelsohn decomposition of a matrix.
 
@@ -45,10 +48,13 @@ class Decomposition:
         square part's blocks, then the over-determined part.
     """
 
-    def __init__(self, form: Form) -> None:
-        self._form = form
-        self.row_perm = form.row_perm
-        self.col_perm = form.col_perm
+    row_perm: Vertices
+    col_perm: Vertices
+    _bounds: tuple[Vertices, Vertices]
+
+    @property
+    def _form(self) -> Form:
+        return Form(self.row_perm, self.col_perm, *self._bounds)
 
     def _part(self, span: Span) -> Part:
         return Part(self.row_perm[span[0]], self.col_perm[span[1]])
@@ -96,7 +102,8 @@ class Decomposition:
         return list(map(self._part, self._form.square_blocks()))
 
     def __repr__(self) -> str:
-        return f"<Decomposition: {self._form.summary()}>"
+        parts = self.underdetermined, self.square, self.overdetermined
+        return parts_summary(parts, len(self._form.row_bounds) - 3)
 
 
 class EdgeClasses(NamedTuple):
@@ -125,7 +132,8 @@ def dulmage_mendelsohn(A: Any, *, ignore_zeros: bool = False) -> Decomposition:
     Decomposition
         Which rows and columns share a part or a block does not depend on the matching found.
     """
-    return Decomposition(triangular_form(solved(pattern_of(A, ignore_zeros))))
+    form = triangular_form(solved(pattern_of(A, ignore_zeros)))
+    return Decomposition(form.row_perm, form.col_perm, (form.row_bounds, form.col_bounds))
 
 
 def hall_violator(A: Any, *, ignore_zeros: bool = False) -> Part | None:

@@ -32,6 +32,7 @@ def test_reaches_the_hessenberg_limit_and_stops_there():
     A = np.tril(np.ones((4, 4)), 1)
     rows, cols, error = sinkhorn_knopp(A, 10**9, tolerance=1e-10)
     assert 1e-12 < error <= 1e-10
+    assert sinkhorn_knopp(A, tolerance=1e-10).error == error
     assert (rows[:, None] * A * cols)[3] == pytest.approx([1 / 8, 1 / 8, 1 / 4, 1 / 2])
 
 
