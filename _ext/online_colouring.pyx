@@ -15,6 +15,7 @@ cdef int paint(
     cdef offset_t arc = net.start[node], other, step = 0
     cdef bint is_red
     while arc < net.start[node + 1]:
+        spend(meter, 1)
         if is_painted[net.edge[arc]]:
             arc += 1
             continue
@@ -23,7 +24,6 @@ cdef int paint(
         is_red = step > 0 and (step + two_blue) % 2
         mates[2 * min(node, other) + is_red] = <vertex_t>(max(node, other) - net.n_rows)
         node, arc, step = other, net.start[other], step + 1
-        spend(meter, 1)
     return 0
 
 

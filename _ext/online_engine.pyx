@@ -7,6 +7,7 @@ from core cimport (
     AHEAD, NONE, Csr, Meter, allocate, allocate_filled, csr_of, data_of, degree, new_meter,
     new_vertices, offset_t, offsets_of, prefetch, prefetch_rows, spend, vertex_t, vertices_of,
 )
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.long cimport PyLong_AsLongAndOverflow, PyLong_CheckExact
 from cpython.number cimport PyIndex_Check
 from draws cimport stream_of
@@ -18,6 +19,13 @@ from online_rules cimport RANKING, TURNS, State, decide, renew_key
 cdef enum:
     FEW = 64  # neighbours that fit on the stack
     KEYS_AHEAD = 8  # of a coming row
+    ARRIVAL_WORK = 8  # besides its edges; following a plan misses the cache several times
+
+
+cdef enum Status:
+    BUSY  # until set up, and while a call runs without the GIL
+    IDLE
+    HALF_RESET
 
 
 @cython.final
@@ -68,6 +76,7 @@ cdef class Names:
 
     def number(self, label):
         """The place of `label`, or a ValueError."""
+        PyErr_CheckSignals()  # `map` runs no bytecode between calls
         return self.find(label)
 
     cdef inline object label(self, vertex_t number):
@@ -84,6 +93,15 @@ cdef inline void prefetch_keys(const State* state, const Csr* graph, vertex_t ro
             prefetch(state.key + graph.indices[min(start + i, last)])
 
 
+cdef int renew_keys(State* state, vertex_t n_cols) except -1 nogil:
+    cdef Meter meter = new_meter()
+    cdef vertex_t col
+    for col in range(n_cols):
+        renew_key(state, col)
+        spend(&meter, 1)
+    return 0
+
+
 cdef class Engine:
     """Applies a rule to a market. The calls for one arrival are public through `Matcher`."""
 
@@ -93,7 +111,7 @@ cdef class Engine:
     cdef const vertex_t* capacity
     cdef Py_ssize_t n_copies, n_slots
     cdef list workspace
-    cdef bint is_idle  # false until set up, and while a call runs without the GIL
+    cdef Status status
 
     def __init__(self, market, int rule, plan, bint greedy, uint64_t seed, used=None):
         if self.workspace is not None:
@@ -114,7 +132,7 @@ cdef class Engine:
             state.used = vertices_of(used, 2 * n_cols)
         if rule >= TURNS:
             self.adopt(plan)
-        self.is_idle = True
+        self.status = IDLE
         self._restart(seed)
 
     cdef int adopt(self, plan) except -1:
@@ -131,30 +149,35 @@ cdef class Engine:
         return 0
 
     cdef inline int require_idle(self) except -1:
-        if not self.is_idle:
+        if self.status == HALF_RESET:
+            raise RuntimeError("the matcher's reset was interrupted; call reset again")
+        if self.status == BUSY:
             raise RuntimeError("the matcher is busy with another call, or was never set up")
         return 0
 
     def _restart(self, seed):
         """Free every column. With a `seed` of None the random choices repeat."""
         cdef State* state = &self.state
-        cdef vertex_t col, n_cols = self.graph.n_cols
-        self.require_idle()
+        cdef vertex_t n_cols = self.graph.n_cols
+        if self.status != HALF_RESET:
+            self.require_idle()
         if seed is not None:
             state.seed = seed
         state.stream = stream_of(state.seed, UINT64_MAX)
-        self.is_idle = False
-        with nogil:
-            memset(state.key, 0, n_cols * sizeof(uint32_t))
-            if state.left:
-                memcpy(state.left, self.capacity, n_cols * sizeof(vertex_t))
-            if state.left or state.used or state.rule == RANKING:
-                for col in range(n_cols):
-                    renew_key(state, col)
-            if state.rule >= TURNS:
-                memset(state.plan.visits, 0, self.n_copies)
-                memset(state.plan.is_taken, 0, self.n_slots)
-        self.is_idle = True
+        self.status = BUSY
+        try:
+            with nogil:
+                memset(state.key, 0, n_cols * sizeof(uint32_t))
+                if state.left:
+                    memcpy(state.left, self.capacity, n_cols * sizeof(vertex_t))
+                if state.left or state.used or state.rule == RANKING:
+                    renew_keys(state, n_cols)
+                if state.rule >= TURNS:
+                    memset(state.plan.visits, 0, self.n_copies)
+                    memset(state.plan.is_taken, 0, self.n_slots)
+        finally:
+            self.status = HALF_RESET
+        self.status = IDLE
 
     def _run(self, arrivals, chosen):
         """Write the column of each of `arrivals`, which are checked rows, to `chosen`."""
@@ -166,7 +189,7 @@ cdef class Engine:
         cdef Meter meter = new_meter()
         cdef vertex_t row
         self.require_idle()
-        self.is_idle = False
+        self.status = BUSY
         try:
             with nogil:
                 for i in range(count):
@@ -177,9 +200,9 @@ cdef class Engine:
                     cols[i] = decide(
                         state, row, graph.indices + graph.indptr[row], degree(&graph, row)
                     )
-                    spend(&meter, 1 + degree(&graph, row))
+                    spend(&meter, ARRIVAL_WORK + degree(&graph, row))
         finally:
-            self.is_idle = True
+            self.status = IDLE
 
     def arrive(self, of_type, /):
         """Match an arrival of this type for good. Returns its offline node, or None."""

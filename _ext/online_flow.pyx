@@ -59,6 +59,7 @@ cdef int set_levels(Network* work) except -1 nogil:
                 work.nodes[count] = other
                 count += 1
         spend(&work.meter, 1 + work.net.start[node + 1] - work.net.start[node])
+    spend(&work.meter, work.net.n_nodes)  # a phase sweeps the nodes that it does not reach too
     return found
 
 

@@ -1,5 +1,7 @@
 import signal
 import sys
+from contextlib import contextmanager
+from itertools import repeat
 
 import networkx as nx
 import numpy as np
@@ -132,17 +134,46 @@ def test_importing_loads_neither_highs_nor_tqdm():
     assert run_python("-c", script).strip() == "set()"
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
-def test_a_batch_answers_signals_and_refuses_a_second_call():
-    matcher = Matcher(np.ones((1, 50_000)))
-    arrivals = np.zeros(200_000, int)
-    previous = signal.signal(signal.SIGVTALRM, lambda *_: matcher.arrive(0))
+@contextmanager
+def alarm(seconds, action):
+    """Call `action` from a signal handler once the process has computed for this long."""
+    if not hasattr(signal, "setitimer"):
+        pytest.skip("needs an interval timer")
+    previous = signal.signal(signal.SIGVTALRM, lambda *_: action())
     try:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
-        with pytest.raises(RuntimeError, match="busy"):
-            matcher.arrive_all(arrivals)
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+        yield
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, previous)
+
+
+def interrupt():
+    raise InterruptedError
+
+
+def test_a_batch_answers_signals_and_refuses_a_second_call():
+    matcher = Matcher(np.ones((1, 50_000)))
+    arrivals = np.zeros(200_000, int)
+    with pytest.raises(RuntimeError, match="busy"), alarm(0.05, lambda: matcher.arrive(0)):
+        matcher.arrive_all(arrivals)
     matcher.reset()
     assert matcher.arrive(0) == 0
+
+
+def test_reading_the_arrivals_answers_signals():
+    matcher, arrivals = Matcher(G, top_nodes=TOP), repeat(TOP[0], 10**8)
+    with pytest.raises(InterruptedError), alarm(0.01, interrupt):
+        matcher.arrive_all(arrivals)
+    assert next(arrivals, None) is not None
+
+
+def test_an_interrupted_reset_must_be_repeated():
+    matcher = Matcher(range(10_000_000), "ranking", capacity=2, seed=1)
+    expected = matcher.arrive_with(range(100))
+    with pytest.raises(InterruptedError), alarm(0.001, interrupt):
+        matcher.reset()
+    with pytest.raises(RuntimeError, match="call reset again"):
+        matcher.arrive_with([0])
+    matcher.reset()
+    assert matcher.arrive_with(range(100)) == expected
