@@ -37,7 +37,7 @@ cdef bint is_text(object value) noexcept:
     return isinstance(value, (str, bytes, bytearray))
 
 
-cdef object in_order(object values):
+cpdef object in_order(object values):
     """The members of a set in an order that does not depend on the hash seed; else `values`."""
     if not isinstance(values, (set, frozenset)):
         return values

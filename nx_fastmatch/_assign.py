@@ -1,14 +1,13 @@
 """Matching without a graph: items to options that have a number of seats."""
 
-import copy
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from ._choices import Labels, is_pandas, read_choices
+from ._choices import Labels, read_choices
+from ._counts import default_count, is_by_label
 from ._kernels.choices import integer_assignment
 from ._kernels.seats import fill_seats
 from ._problem import MAX_VERTICES, VERTEX, Vertices
@@ -31,17 +30,13 @@ def _seats(value: Any, name: str, option: Any = None) -> int:
 
 def _read_capacity(capacity: Any, options: Labels) -> int | Vertices:
     """The seats of all options, or of each."""
-    if type(capacity) is int or not (
-        isinstance(capacity, Mapping) or is_pandas(capacity, "Series")
-    ):
+    if type(capacity) is int or not is_by_label(capacity):
         return _seats(capacity, "capacity")
     name = "the capacity of option {!r}"
     seats = {option: _seats(value, name, option) for option, value in capacity.items()}
     labels = options if isinstance(options, list) else options.tolist()
-    if isinstance(capacity, Counter) or getattr(capacity, "default_factory", None):
-        capacity = copy.copy(capacity)  # a defaultdict grows when it is read
-        seats = {option: _seats(capacity[option], name, option) for option in labels}
-    return np.array([seats.get(option, 1) for option in labels], VERTEX)
+    default = _seats(default_count(capacity), "the default capacity")
+    return np.array([seats.get(option, default) for option in labels], VERTEX)
 
 
 def assign(

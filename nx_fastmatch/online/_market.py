@@ -9,7 +9,10 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from .._arguments import whole_number
+from .._choices import is_pandas
 from .._conversion import convert
+from .._counts import default_count, is_by_label
+from .._kernels.choices import in_order
 from .._kernels.memory import empty
 from .._kernels.online_engine import Names
 from .._labels import nodes_at
@@ -63,8 +66,9 @@ def _is_integer_vector(values: Any) -> bool:
 
 def _counts(given: Any, names: Names, argument: str) -> Vertices | None:
     counts: NDArray[Any]
-    if isinstance(given, Mapping):
-        counts = np.ones(names.count, VERTEX)
+    if is_by_label(given):
+        default = whole_number(default_count(given), f"the default of {argument}")
+        counts = np.full(names.count, default, VERTEX)
         for label, count in given.items():
             counts[names.number(label)] = whole_number(count, f"{argument}[{label!r}]")
     elif not isinstance(given, Iterable) or isinstance(given, str | bytes | Set):
@@ -98,7 +102,8 @@ def _sides(graph: Any, top_nodes: Iterable[Hashable] | None) -> tuple[Pattern, N
     if sp.issparse(graph) or isinstance(graph, np.ndarray):
         pattern = pattern_of(graph)
         return pattern, Names(_TYPE, pattern.n_rows), Names(_NODE, pattern.n_cols)
-    if not isinstance(graph, Collection) or isinstance(graph, str | bytes | Mapping):
+    passes_for_nodes = isinstance(graph, str | bytes | Mapping) or is_pandas(graph, "DataFrame")
+    if passes_for_nodes or not isinstance(graph, Collection):
         raise TypeError(
             "expected a NetworkX graph, a SciPy sparse array, a 2-D NumPy array or a list of "
             f"offline nodes, not {type(graph).__name__}"
@@ -107,7 +112,7 @@ def _sides(graph: Any, top_nodes: Iterable[Hashable] | None) -> tuple[Pattern, N
     if isinstance(graph, range) and graph == range(count):
         nodes = Names(_NODE, count)
     elif all(node is not None and isinstance(node, Hashable) for node in graph):
-        nodes = Names(_NODE, count, list(graph))
+        nodes = Names(_NODE, count, list(in_order(graph)))
     else:
         raise TypeError("offline nodes must be hashable and not None; a matrix must be an array")
     return Pattern(0, count, np.zeros(1, OFFSET), np.zeros(0, VERTEX)), Names(_TYPE, 0, []), nodes

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._arguments import flag
 from .._kernels.memory import empty
 from .._kernels.online_engine import Engine
 from .._problem import VERTEX, Vertices
@@ -34,8 +35,7 @@ class Method(NamedTuple):
 
     def plan(self, market: Market, greedy: bool, seed: int) -> _plans.Plan | None:
         """Do the preprocessing, if there is any."""
-        if not isinstance(greedy, bool | np.bool_):
-            raise TypeError(f"greedy must be True or False, not {greedy!r}")
+        flag(greedy, "greedy")
         if self.planner is None:
             return None
         return _plans.make_plan(market, self.planner, np.random.default_rng(seed))

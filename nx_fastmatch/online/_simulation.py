@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._arguments import Seed, seed_word, whole_number
+from .._arguments import Seed, flag, seed_word, whole_number
 from .._methods import look_up
 from .._problem import MAX_VERTICES, VERTEX, Vertices
 from ._entries import as_matrix, match_in_hindsight, maximum_flow
@@ -72,7 +72,7 @@ def competitive_ratio(
     n_types = market.types.count
     if not n_types:
         raise ValueError("instances are drawn from a type graph, and this one has no types")
-    steps = _with_bar(rounds, method) if progress else rounds
+    steps = _with_bar(rounds, method) if flag(progress, "progress") else rounds
     plan, matrix = row.plan(market, greedy, seed_word(rng)), as_matrix(market.pattern)
     urn = np.arange(n_types, dtype=VERTEX).repeat(or_ones(market.rates, n_types))
     matched = optimum = 0

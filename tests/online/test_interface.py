@@ -1,7 +1,9 @@
 import signal
 import sys
+from collections import Counter, defaultdict
 from contextlib import contextmanager
 from itertools import repeat
+from string import ascii_lowercase
 
 import networkx as nx
 import numpy as np
@@ -50,6 +52,30 @@ def test_offline_nodes_alone_will_do():
     assert list(map(matcher.arrive_with, stream)) == ["a", "b", ("c", 1), None, "a", None]
     assert Matcher(range(3)).arrive_with(np.array([2, 1])) == 1
     assert Matcher(range(5, 9)).arrive_with([8]) == 8
+
+
+def seats_taken(capacity):
+    matcher = Matcher(["a", "b"], capacity=capacity)
+    return Counter(filter(None, (matcher.arrive_with(["a", "b"]) for _ in range(9))))
+
+
+def test_a_mappings_own_default_counts_as_in_assign():
+    capacity = defaultdict(lambda: 3, b=2)
+    assert seats_taken(capacity) == {"a": 3, "b": 2} and list(capacity) == ["b"]
+    assert seats_taken(Counter(b=2)) == {"b": 2}
+    assert seats_taken({"b": 2}) == {"a": 1, "b": 2}
+
+
+def test_a_series_counts_by_its_index_and_a_frame_is_no_list_of_nodes():
+    pd = pytest.importorskip("pandas")
+    assert seats_taken(pd.Series({"b": 3, "a": 1})) == {"a": 1, "b": 3}
+    with pytest.raises(TypeError, match="not DataFrame"):
+        match(pd.DataFrame(np.eye(2)))
+
+
+def test_a_set_of_nodes_does_not_bring_in_the_hash_seed():
+    matcher = Matcher(set(ascii_lowercase), "simple_greedy")
+    assert "".join(matcher.arrive_with(set(ascii_lowercase)) for _ in range(26)) == ascii_lowercase
 
 
 @pytest.mark.parametrize("method", ["min_degree", "karp_sipser", "manshadi"])
@@ -111,6 +137,7 @@ def test_the_matrix_and_the_matcher_do_not_change_each_other():
         (lambda: Matcher(["a", "b"]).arrive_with("ab"), TypeError, "collection of nodes"),
         (lambda: match(A, arrivals=3), TypeError, "sequence of types"),
         (lambda: competitive_ratio(A, "ranking", trials=0), ValueError, "trials must"),
+        (lambda: competitive_ratio(A, "ranking", progress="no"), TypeError, "progress must"),
         (lambda: competitive_ratio(["a"], "ranking"), ValueError, "no types"),
     ],
 )
