@@ -1,4 +1,4 @@
-"""Work on the entries of a pattern: selecting, summing and flows."""
+"""Work on the entries of a pattern: their rows, their sums and flows."""
 
 from typing import Any
 
@@ -7,10 +7,7 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from .._kernels.online_flow import send_flow
-from .._matrices import pattern_of
-from .._problem import OFFSET, VERTEX, Pattern, Problem, Vertices
-from .._solve import new_problem, solve_exactly
-from ..sparse._matching import take_over
+from .._problem import VERTEX, Pattern, Vertices
 
 
 def entry_rows(pattern: Pattern) -> Vertices:
@@ -41,15 +38,3 @@ def maximum_flow(
     flow = np.zeros(len(pattern.indices), VERTEX)
     send_flow(pattern, limit, flow, excess)
     return flow
-
-
-def match_in_hindsight(matrix: sp.csr_array, arrivals: NDArray[Any]) -> Problem:
-    """A maximum matching of the instance whose rows are these rows of `matrix`."""
-    problem = new_problem(pattern_of(matrix[arrivals]))
-    solve_exactly(problem, "auto", "auto", None, take_over)
-    return problem
-
-
-def offsets(counts: NDArray[Any]) -> NDArray[np.int64]:
-    """Where each of some consecutive runs begins, and where the last ends."""
-    return np.concatenate([[0], counts.cumsum(dtype=OFFSET)])

@@ -14,7 +14,8 @@ from .._kernels.online_colouring import blue_red
 from .._kernels.online_flow import send_flow
 from .._matrices import pattern_of
 from .._problem import MAX_VERTICES, OFFSET, VERTEX, Offsets, Pattern, Vertices, unmatched
-from ._entries import as_matrix, entry_rows, loads, match_in_hindsight, maximum_flow, offsets
+from .._structure import solved
+from ._entries import as_matrix, entry_rows, loads, maximum_flow
 from ._market import Market, or_ones
 
 _SAMPLES = 100  # instances behind Manshadi's fractional optimum, as in Section 2.5
@@ -57,7 +58,8 @@ def make_plan(market: Market, planner: Planner, rng: np.random.Generator) -> Pla
     owner = np.arange(n_cols, dtype=VERTEX).repeat(copies)
     if market.rates is not None or market.capacity is not None:
         matrix = matrix[:, owner][np.arange(n_rows).repeat(rates)].sorted_indices()
-    return Plan(planner(pattern_of(matrix), rng), offsets(rates), owner)
+    first_copy = np.append(0, rates.cumsum(dtype=OFFSET))
+    return Plan(planner(pattern_of(matrix), rng), first_copy, owner)
 
 
 def _coloured(pattern: Pattern, flow: Vertices) -> Advice:
@@ -99,7 +101,7 @@ def manshadi(pattern: Pattern, rng: np.random.Generator) -> Advice:
     counts = np.zeros(len(places))
     for _ in range(_SAMPLES):
         arrivals = rng.integers(n_rows, size=n_rows)
-        cols = match_in_hindsight(matrix, arrivals).row_mate
+        cols = solved(pattern_of(matrix[arrivals])).row_mate
         pairs = (arrivals * pattern.n_cols + cols)[cols >= 0]
         counts[places.searchsorted(np.sort(pairs))] += 1
     options, counts = pattern.keep(counts > 0), counts[counts > 0]

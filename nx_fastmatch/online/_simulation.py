@@ -7,16 +7,18 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._arguments import Seed, flag, seed_word, whole_number
+from .._matrices import pattern_of
 from .._methods import look_up
 from .._problem import MAX_VERTICES, VERTEX, Vertices
-from ._entries import as_matrix, match_in_hindsight, maximum_flow
+from .._structure import solved
+from ._entries import as_matrix, maximum_flow
 from ._market import Counts, Market, market_of, or_ones
 from ._methods import METHODS
 
 
 def _optimum(market: Market, matrix: sp.csr_array, rows: Vertices) -> int:
     if market.capacity is None:
-        return match_in_hindsight(matrix, rows).size()
+        return solved(pattern_of(matrix[rows])).size()
     supply = np.bincount(rows, minlength=market.types.count)
     return int(maximum_flow(market.pattern, supply, market.capacity, MAX_VERTICES).sum())
 
