@@ -7,6 +7,6 @@ except ImportError as error:
         "nx_fastmatch.dask needs Dask, pandas and PyArrow: pip install 'nx-fastmatch[dask]'"
     ) from error
 
-from ._rounds import TableMatching, maximum_matching
+from ._matching import TableMatching, maximum_matching
 
 __all__ = ["TableMatching", "maximum_matching"]

@@ -123,9 +123,8 @@ class Table:
 
     def sample(self, requests: list[Request]) -> list[Vertices]:
         """For each request an array of (row, column) pairs, all from one pass."""
-        shared = delayed(
-            lambda: requests, pure=False
-        )()  # sent to a worker once, not with each task
+        # A task of their own, so that they go to a worker once and not with each partition.
+        shared = delayed(lambda: requests, pure=False)()
         tasks = [
             delayed(_sample, pure=False)(part, self._columns, self._numbered, shared)
             for part in self._parts
