@@ -40,6 +40,11 @@ def match(frame, n_parts=5, **options):
     return maximum_matching(dd.from_pandas(frame, n_parts, sort=False), "u", "v", **options)
 
 
+def scipys_maximum(A):
+    narrow = sp.csr_matrix(A.toarray())  # SciPy 1.11 takes only 32-bit indices
+    return np.count_nonzero(sp.csgraph.maximum_bipartite_matching(narrow) >= 0)
+
+
 def check_pairs(frame, result):
     """Assert that the pairs are disjoint rows of the table, and return their number."""
     pairs = result.pairs
@@ -68,16 +73,14 @@ def log_rounds(caplog):
 def test_small_tables_agree_with_scipy():
     for case, A in enumerate(random_matrices(24)):
         frame = pd.concat([frame_of(A)] * (1 + case % 8))  # repeats keep it from being read whole
-        maximum = np.count_nonzero(sp.csgraph.maximum_bipartite_matching(A) >= 0)
-        check_exact(frame, match(frame, 1 + case % 6, seed=case), maximum)
+        check_exact(frame, match(frame, 1 + case % 6, seed=case), scipys_maximum(A))
 
 
 @pytest.mark.filterwarnings("ignore:the driver is full")
 def test_bounds_hold_wherever_the_search_stops(caplog):
     for case, A in enumerate(random_matrices(30, seed=1)):
         caplog.clear()
-        frame, budget = frame_of(A), 1 + case
-        maximum = np.count_nonzero(sp.csgraph.maximum_bipartite_matching(A) >= 0)
+        frame, budget, maximum = frame_of(A), 1 + case, scipys_maximum(A)
         result = match(frame, 2, max_edges=budget, seed=case)
         assert check_pairs(frame, result) <= maximum <= result.upper_bound
         for _, size, bound, kept in rounds_in(caplog):
