@@ -1,3 +1,4 @@
+# cython: embedsignature=True, embedsignature.format=clinic
 """The state of an online matching, fed one arrival at a time or many."""
 
 import numpy as np
@@ -205,7 +206,23 @@ cdef class Engine:
             self.status = IDLE
 
     def arrive(self, of_type, /):
-        """Match an arrival of this type for good. Returns its offline node, or None."""
+        """Match an arrival of this type for good.
+
+        Parameters
+        ----------
+        of_type : hashable
+            A row of the matrix, or one of the graph's `top_nodes`.
+
+        Returns
+        -------
+        hashable or None
+            The offline node that it gets, or None.
+
+        Raises
+        ------
+        ValueError
+            If the type is unknown. The state is then as it was.
+        """
         self.require_idle()
         cdef vertex_t row = self.types.find(of_type)
         self.require_idle()  # the look-up may have run Python code
@@ -214,9 +231,22 @@ cdef class Engine:
         ))
 
     def arrive_with(self, neighbours, /):
-        """Match an arrival that can use these offline nodes. Returns the one it gets, or None.
+        """Match an arrival that can use these offline nodes.
 
-        Only for the methods that use no forecast.
+        Parameters
+        ----------
+        neighbours : iterable
+            Offline nodes, in any order.
+
+        Returns
+        -------
+        hashable or None
+            The one that it gets for good, or None.
+
+        Raises
+        ------
+        ValueError
+            If a node is unknown, or the method plans by type. The state is then as it was.
         """
         cdef vertex_t few[FEW]
         cdef vertex_t* cols = few

@@ -15,26 +15,27 @@ from ._methods import METHODS
 
 
 class Matcher(Engine):
-    """Gives each arrival an offline node at once, and never revises it.
+    """Give each arrival an offline node at once, and never revise it.
 
-    Call `arrive` with an arrival's type, or `arrive_with` with its neighbours. Each returns the
-    chosen node or None. An unknown type or node raises ValueError and changes nothing.
+    Call `arrive` with an arrival's type, or `arrive_with` with its neighbours. Threads that share
+    a matcher need a lock of their own.
 
     Parameters
     ----------
     graph : NetworkX graph, sparse array or matrix, 2-D ndarray, or list
-        The type graph: in a matrix, rows are types and columns offline nodes. A list or range of
-        offline nodes will do for `arrive_with`. Later changes to it do not reach the matcher.
+        The type graph: in a matrix, rows are types and columns offline nodes. A list, set or range
+        of offline nodes will do for `arrive_with`. Later changes to it do not reach the matcher.
     method : str
-        ``"min_degree"``, ``"simple_greedy"``, ``"ranking"`` and ``"karp_sipser"`` use no forecast.
-        ``"feldman"``, ``"bahmani_kapralov"``, ``"manshadi"``, ``"jaillet_lu"`` and ``"brubach"``
-        plan on the type graph first.
-    top_nodes : iterable
+        One of ``"min_degree"``, ``"simple_greedy"``, ``"ranking"`` and ``"karp_sipser"``, which
+        use no forecast, or of ``"feldman"``, ``"bahmani_kapralov"``, ``"manshadi"``,
+        ``"jaillet_lu"`` and ``"brubach"``, which plan on the type graph first.
+    top_nodes : iterable or None
         The types of a NetworkX graph. Its other nodes are offline.
-    capacity : int, dict or sequence
-        How many arrivals an offline node can take. A dict leaves the others at 1.
-    rates : int, dict or sequence
-        How many arrivals of a type a plan should expect. A dict leaves the others at 1.
+    capacity : int, sequence, mapping or pandas Series
+        How many arrivals an offline node can take. A node that a mapping or Series leaves out
+        takes 1, or the default of a ``defaultdict`` or ``Counter``.
+    rates : int, sequence, mapping or pandas Series
+        How many arrivals of a type a plan should expect, given in the same ways.
     greedy : bool
         Where a plan offers nothing, take the first free neighbour. The methods without a plan are
         always greedy.
@@ -67,7 +68,17 @@ class Matcher(Engine):
     def arrive_all(self, types: Iterable[Hashable], /) -> Any:
         """Do `arrive` for each type in one compiled call, once all are known to be types.
 
-        Returns what `match` does. After Ctrl-C some arrivals have been matched, so `reset`.
+        After Ctrl-C some arrivals may have been matched, so `reset`.
+
+        Parameters
+        ----------
+        types : iterable
+            The type of each arrival.
+
+        Returns
+        -------
+        ndarray of int32, or list
+            For a matrix, the column of each arrival or -1. For a graph, its node or None.
         """
         rows = self._market.rows_of(types)
         chosen = empty(len(rows), VERTEX)
@@ -75,7 +86,13 @@ class Matcher(Engine):
         return self._market.answer(chosen)
 
     def reset(self, seed: Seed = None) -> None:
-        """Forget all arrivals but keep the plan. Without a new `seed` the random choices repeat."""
+        """Forget all arrivals but keep the plan.
+
+        Parameters
+        ----------
+        seed : int, random number generator or None
+            For the random choices from now on. With None they repeat.
+        """
         self._restart(None if seed is None else seed_word(seed))
 
 
@@ -94,13 +111,21 @@ def match(
 
     Parameters
     ----------
-    graph, top_nodes, capacity, rates, greedy, seed
-        As for `Matcher`.
+    graph : NetworkX graph, sparse array or matrix, or 2-D ndarray
+        The type graph: in a matrix, rows are types and columns offline nodes.
     method : str
         One of `Matcher`'s, or ``"category_advice"`` or ``"three_pass"``, which read the arrivals
         two and three times.
     arrivals : iterable or None
         The type of each arrival. By default each type arrives once, in the graph's order.
+    top_nodes : iterable or None
+        The types of a NetworkX graph.
+    capacity, rates : int, sequence, mapping or pandas Series
+        Of the offline nodes and of the types, as for `Matcher`.
+    greedy : bool
+        Where a plan offers nothing, take the first free neighbour.
+    seed : int, random number generator or None
+        For the preprocessing and the random choices.
 
     Returns
     -------

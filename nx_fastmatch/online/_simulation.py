@@ -46,10 +46,11 @@ def competitive_ratio(
     rates: Counts = 1,
     progress: bool = False,
 ) -> float:
-    """Arrivals matched over the most that hindsight could match, each summed over instances.
+    """Divide the arrivals matched by the most that hindsight could match, over random instances.
 
-    An instance has ``sum(rates)`` arrivals, whose types are drawn independently in proportion to
-    `rates`. With one seed, all methods meet the same instances. Preprocessing is done once.
+    Both are summed over the instances. An instance has ``sum(rates)`` arrivals, whose types are
+    drawn independently in proportion to `rates`. With one seed, all methods meet the same
+    instances. Preprocessing is done once.
 
     Parameters
     ----------
@@ -59,8 +60,14 @@ def competitive_ratio(
         Any that `match` takes.
     trials : int
         The number of instances.
-    greedy, seed, top_nodes, capacity, rates
-        As for `Matcher`.
+    greedy : bool
+        Where a plan offers nothing, take the first free neighbour.
+    seed : int, random number generator or None
+        For the instances, the preprocessing and the random choices.
+    top_nodes : iterable or None
+        The types of a NetworkX graph.
+    capacity, rates : int, sequence, mapping or pandas Series
+        Of the offline nodes and of the types, as for `Matcher`.
     progress : bool
         Show a progress bar, which needs tqdm.
 
