@@ -83,3 +83,10 @@ def test_empty():
 def test_bad_arguments(call, name):
     with pytest.raises(ValueError, match=f"^{name} must"):
         call()
+
+
+def test_flags_and_numbers_do_not_pass_for_each_other():
+    with pytest.raises(TypeError, match="rows must be True or False"):
+        generators.shuffle(np.eye(2), rows=[1, 0])
+    with pytest.raises(TypeError, match="keep must be a number"):
+        generators.mesh(2, keep=True)

@@ -18,7 +18,7 @@ def generator(seed: Seed) -> np.random.Generator:
 
 def amount(value: Any, name: str, most: float = math.inf) -> float:
     """`value` as a finite float from 0 to `most`."""
-    if not isinstance(value, Real):
+    if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a number, not {value!r}")
     if not (math.isfinite(value) and 0 <= float(value) <= most):
         raise ValueError(f"{name} must be a finite number from 0 to {most}, not {value!r}")

@@ -1,4 +1,4 @@
-"""Dense families on which degree-based heuristics go wrong, and a mesh with odd cycles."""
+"""Dense families on which degree-based heuristics go wrong."""
 
 import numpy as np
 import scipy.sparse as sp
@@ -37,12 +37,3 @@ def family_j(n: int) -> sp.csr_array:
     starts = np.arange(n)
     starts[:3], starts[-3:] = 0, n - 3
     return as_ones(from_ranges(starts, np.full(n, n), n))
-
-
-def triangular_mesh(side: int) -> sp.csr_array:
-    """The symmetric matrix of a `side` by `side` grid with one diagonal in each square."""
-    side = whole_number(side, "side", 0, 46340)
-    grid = np.arange(side * side, dtype=np.int32).reshape(side, side)
-    low = np.concatenate([grid[:-1].ravel(), grid[:, :-1].ravel(), grid[:-1, :-1].ravel()])
-    high = np.concatenate([grid[1:].ravel(), grid[:, 1:].ravel(), grid[1:, 1:].ravel()])
-    return from_entries(np.append(low, high), np.append(high, low), (grid.size, grid.size))

@@ -105,8 +105,8 @@ def upper_triangular(n: int) -> sp.csr_array:
 
 def manshadi_hard(n: int) -> sp.csr_array:
     """MH: `n` types with a column each, then ``round(n / e)`` types that can use every column."""
-    cols = np.arange(whole_number(n, "n"))
-    flexible = len(cols) + np.arange(round(n / math.e))
+    n = whole_number(n, "n")
+    cols, flexible = np.arange(n), n + np.arange(round(n / math.e))
     return _joined([(cols, cols), (flexible[:, None], cols)], (n + len(flexible), n))
 
 

@@ -1,12 +1,14 @@
 """The families of the benchmark suite."""
 
+import math
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 
-from .._arguments import Seed, whole_number
+from .._arguments import Seed, flag, whole_number
 from .._matrices import pattern_of
+from .._problem import MAX_VERTICES, Vertices
 from ._build import amount, from_entries, generator
 
 
@@ -38,23 +40,32 @@ def banded(n: int, groups: int, degree: float, *, seed: Seed = None) -> sp.csr_a
     return from_entries(rng.integers(first, end) % max(n, 1), cols, (n, n))
 
 
+def _grid(side: int) -> tuple[Vertices, Vertices, Vertices]:
+    """The vertices of a square grid, and the lower and the higher end of each edge."""
+    side = whole_number(side, "side", 0, math.isqrt(MAX_VERTICES))
+    grid = np.arange(side * side, dtype=np.int32).reshape(side, side)
+    return grid, np.append(grid[:-1], grid[:, :-1]), np.append(grid[1:], grid[:, 1:])
+
+
 def mesh(side: int, *, keep: float = 1.0, seed: Seed = None) -> sp.csr_array:
     """The five-point stencil on a `side` by `side` grid, its diagonal included.
 
     Each entry stays with probability `keep`.
     """
-    side = whole_number(side, "side", 0, 46340)
-    grid = np.arange(side * side, dtype=np.int32).reshape(side, side)
-    low = np.concatenate([grid[:-1].ravel(), grid[:, :-1].ravel()])
-    high = np.concatenate([grid[1:].ravel(), grid[:, 1:].ravel()])
-    rows, cols = (
-        np.concatenate([grid.ravel(), low, high]),
-        np.concatenate([grid.ravel(), high, low]),
-    )
+    grid, low, high = _grid(side)
+    rows = np.concatenate([grid.ravel(), low, high])
+    cols = np.concatenate([grid.ravel(), high, low])
     if amount(keep, "keep", 1) < 1:
         kept = generator(seed).random(len(rows)) < keep
         rows, cols = rows[kept], cols[kept]
     return from_entries(rows, cols, (grid.size, grid.size))
+
+
+def triangular_mesh(side: int) -> sp.csr_array:
+    """The symmetric matrix of a `side` by `side` grid with one diagonal in each square."""
+    grid, low, high = _grid(side)
+    low, high = np.append(low, grid[:-1, :-1]), np.append(high, grid[1:, 1:])
+    return from_entries(np.append(low, high), np.append(high, low), (grid.size, grid.size))
 
 
 def power_law(n: int, degree: float = 8, *, seed: Seed = None) -> sp.csr_array:
@@ -67,6 +78,7 @@ def power_law(n: int, degree: float = 8, *, seed: Seed = None) -> sp.csr_array:
 
 def shuffle(A: Any, *, rows: bool = True, cols: bool = True, seed: Seed = None) -> sp.csr_array:
     """The pattern of `A`, stored zeros included, with its rows or columns in random order."""
+    rows, cols = flag(rows, "rows"), flag(cols, "cols")
     pattern, rng = pattern_of(A), generator(seed)
     row_ids, col_ids = (
         (rng.permutation(count) if moves else np.arange(count)).astype(np.int32)

@@ -40,6 +40,7 @@ def test_random_families_have_their_size_and_follow_the_seed(family, n_entries):
 def test_fixed_families():
     assert generators.upper_triangular(3).toarray().tolist() == [[1, 1, 1], [1, 1, 0], [1, 0, 0]]
     assert np.array_equal(generators.manshadi_hard(6).toarray(), [*np.eye(6), *np.ones((2, 6))])
+    assert generators.manshadi_hard(np.int8(120)).shape == (164, 120)
     same, every, none = np.eye(2), np.ones((2, 2)), np.zeros((2, 2))
     blocks = [
         [same, same, none, every],
