@@ -13,6 +13,18 @@ def family_i(n: int, h: int) -> sp.csr_array:
     The first half of the rows and of the columns form a full block, whose last `h` rows and
     columns are full. The only perfect matchings lie mostly on the diagonals of the two blocks
     beside it. As a graph, this is the bad case for Karp-Sipser in Dufossé et al. 2018.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns, which is even.
+    h : int
+        The number of full rows and of full columns, at most ``n / 2``.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
     """
     n = whole_number(n, "n")
     if n % 2:
@@ -32,6 +44,16 @@ def family_j(n: int) -> sp.csr_array:
     """Family J of Panagiotas and Uçar 2020: the upper triangle, with both corners filled to 3 x 3.
 
     No vertex has a degree below 3, and few entries lie in a perfect matching.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns, at least 6.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
     """
     n = whole_number(n, "n", 6)
     starts = np.arange(n)

@@ -36,13 +36,13 @@ def _binomial_degrees(n: int, degree: float, rng: np.random.Generator) -> NDArra
 
 
 def erdos_renyi(n: int, degree: float, *, seed: Seed = None) -> sp.csr_array:
-    """Each entry is there with probability ``degree / n``."""
+    """Each of `n` by `n` entries is drawn from `seed` with the probability `degree` / `n`."""
     n, rng = whole_number(n, "n"), generator(seed)
     return from_entries(*_subsets(_binomial_degrees(n, degree, rng), n, rng), (n, n))
 
 
 def left_regular(n: int, degree: int, *, seed: Seed = None) -> sp.csr_array:
-    """Each row has a uniform set of `degree` columns. The transpose is regular on the right."""
+    """Each of `n` rows has a uniform set of `degree` of the `n` columns, drawn from `seed`."""
     n = whole_number(n, "n")
     sizes = np.full(n, whole_number(degree, "degree", 0, n))
     return from_entries(*_subsets(sizes, n, generator(seed)), (n, n))
@@ -53,6 +53,22 @@ def molloy_reed(n: int, exponent: float, cutoff: float, *, seed: Seed = None) ->
 
     Degree ``d >= 1`` has a probability proportional to ``d**-exponent * exp(-d / cutoff)``. Ends
     are paired at random, with 100 tries to avoid a loop or a repeated edge.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns.
+    exponent : float
+        That of the power law, 0 or more.
+    cutoff : float
+        The scale of the exponential cutoff, above 0.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
     """
     n, exponent, rng = whole_number(n, "n"), amount(exponent, "exponent"), generator(seed)
     if amount(cutoff, "cutoff") == 0:
@@ -81,9 +97,23 @@ def molloy_reed(n: int, exponent: float, cutoff: float, *, seed: Seed = None) ->
 
 
 def preferential_attachment(n: int, degree: float, *, seed: Seed = None) -> sp.csr_array:
-    """Each row in turn draws a binomial number of distinct columns, `degree` on average.
+    """Each row in turn draws a binomial number of distinct columns, favouring popular ones.
 
     A column's chance is proportional to one more than its degree so far.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns.
+    degree : float
+        The average number of entries in a row.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
     """
     n, rng = whole_number(n, "n"), generator(seed)
     sizes = _binomial_degrees(n, degree, rng)
@@ -97,7 +127,7 @@ def preferential_attachment(n: int, degree: float, *, seed: Seed = None) -> sp.c
 
 
 def upper_triangular(n: int) -> sp.csr_array:
-    """UT: type ``i`` can use the first ``n - i`` columns, the worst order for greedy choices."""
+    """UT: type ``i`` can use all but the last ``i`` of `n` columns, the worst order for greedy."""
     n = whole_number(n, "n")
     rows, cols = np.triu_indices(n)
     return from_entries(rows, n - 1 - cols, (n, n))
@@ -120,7 +150,17 @@ def feldman_hard(n: int) -> sp.csr_array:
     """FH: ``n / 4`` 6-cycles through the row blocks X, Y, Z and the column blocks U, V, W.
 
     X is also joined completely to a column block K, and a row block I to W. The blocks come in
-    the orders X, Y, Z, I and U, V, W, K, and `n` is a multiple of 4.
+    the orders X, Y, Z, I and U, V, W, K.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns, a multiple of 4.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
     """
     x, y, z, i = u, v, w, k = np.arange(_multiple(n, 4)).reshape(4, n // 4)
     cycles = [(x, u), (x, v), (y, v), (y, w), (z, w), (z, u)]
@@ -131,7 +171,21 @@ def grouped(n: int, groups: int, *, seed: Seed = None) -> sp.csr_array:
     """FewG with 32 `groups` and ManyG with 256: both sides form a ring of equal groups.
 
     A row has a binomial number of distinct columns, 5 on average, from its own group and the two
-    beside it. The rows are shuffled, and `n` is a multiple of `groups`.
+    beside it. The rows are shuffled.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns, a multiple of `groups`.
+    groups : int
+        The number of groups on each side, at least 3.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
     """
     groups, rng = whole_number(groups, "groups", 3), generator(seed)
     n = _multiple(n, groups)
@@ -144,8 +198,19 @@ def grouped(n: int, groups: int, *, seed: Seed = None) -> sp.csr_array:
 def rope(n: int, *, seed: Seed = None) -> sp.csr_array:
     """Rope: a chain of blocks of 6 nodes that zigzags up between the sides and down again.
 
-    Its links are in turn perfect matchings and random graphs of average degree 5. `n` is a
-    multiple of 6.
+    Its links are in turn perfect matchings and random graphs of average degree 5.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns, a multiple of 6.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
     """
     blocks = np.arange(_multiple(n, _ROPE_BLOCK)).reshape(-1, _ROPE_BLOCK)
     chain, rng = np.concatenate([blocks, blocks[::-1]]), generator(seed)
@@ -159,7 +224,17 @@ def rope(n: int, *, seed: Seed = None) -> sp.csr_array:
 def hexa(n: int, *, seed: Seed = None) -> sp.csr_array:
     """Hexa: a random hexagon between each block of ``sqrt(n)`` rows and each such of columns.
 
-    `n` is a square, and at least 9.
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns: a square, and at least 9.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
     """
     side, rng = math.isqrt(whole_number(n, "n", 9)), generator(seed)
     if side * side != n:
@@ -175,6 +250,18 @@ def zipf(n: int, *, seed: Seed = None) -> sp.csr_array:
     """Zipf: entry (i, j), counted from 1, has the probability ``6 n / (i j ln(n)**2)``, or 1.
 
     This takes quadratic time.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns, at least 2.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
     """
     n, rng = whole_number(n, "n", 2), generator(seed)
     chances = _ZIPF_DEGREE * n / math.log(n) ** 2 / np.arange(1, n + 1)

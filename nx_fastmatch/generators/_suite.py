@@ -13,9 +13,23 @@ from ._build import amount, from_entries, generator
 
 
 def uniform(n: int, degree: float, *, n_cols: int | None = None, seed: Seed = None) -> sp.csr_array:
-    """``degree * n`` uniform draws in `n` rows, repeats merged: RBG-U of Duff et al. 2011.
+    """RBG-U of Duff et al. 2011: ``degree * n`` uniform draws, repeats merged.
 
-    The matrix is square unless `n_cols` is given.
+    Parameters
+    ----------
+    n : int
+        The number of rows.
+    degree : float
+        The average number of draws in a row.
+    n_cols : int or None
+        The number of columns, by default `n`.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n_cols` matrix of ones.
     """
     n = whole_number(n, "n")
     n_cols = n if n_cols is None else whole_number(n_cols, "n_cols")
@@ -26,10 +40,25 @@ def uniform(n: int, degree: float, *, n_cols: int | None = None, seed: Seed = No
 
 
 def banded(n: int, groups: int, degree: float, *, seed: Seed = None) -> sp.csr_array:
-    """RBG-B of Duff et al. 2011: rows and columns each form a ring of equal `groups`.
+    """RBG-B of Duff et al. 2011: rows and columns each form a ring of equal groups.
 
-    A column draws a binomial number of rows, `degree` on average, from its own group and the
-    two beside it.
+    A column draws a binomial number of rows from its own group and the two beside it.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns.
+    groups : int
+        The number of groups on each side.
+    degree : float
+        The average number of draws in a column.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
     """
     n = whole_number(n, "n")
     groups = whole_number(groups, "groups", 1, max(n, 1))
@@ -48,9 +77,21 @@ def _grid(side: int) -> tuple[Vertices, Vertices, Vertices]:
 
 
 def mesh(side: int, *, keep: float = 1.0, seed: Seed = None) -> sp.csr_array:
-    """The five-point stencil on a `side` by `side` grid, its diagonal included.
+    """The five-point stencil on a square grid, its diagonal included.
 
-    Each entry stays with probability `keep`.
+    Parameters
+    ----------
+    side : int
+        The number of vertices along the grid's side.
+    keep : float
+        The probability with which each entry stays.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        A matrix of ones with ``side**2`` rows and columns.
     """
     grid, low, high = _grid(side)
     rows = np.concatenate([grid.ravel(), low, high])
@@ -69,7 +110,25 @@ def triangular_mesh(side: int) -> sp.csr_array:
 
 
 def power_law(n: int, degree: float = 8, *, seed: Seed = None) -> sp.csr_array:
-    """``degree * n`` draws, repeats merged: row and column each ``floor(n * u**4)``, u uniform."""
+    """A matrix with a few very long rows and columns.
+
+    The row and the column of a draw are each ``floor(n * u**4)`` for a uniform ``u``. Repeats
+    are merged.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns.
+    degree : float
+        The average number of draws in a row.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
+    """
     n = whole_number(n, "n")
     rng, count = generator(seed), round(amount(degree, "degree") * n)
     rows, cols = ((n * np.square(np.square(rng.random(count)))).astype(np.int32) for _ in "rc")
@@ -77,7 +136,22 @@ def power_law(n: int, degree: float = 8, *, seed: Seed = None) -> sp.csr_array:
 
 
 def shuffle(A: Any, *, rows: bool = True, cols: bool = True, seed: Seed = None) -> sp.csr_array:
-    """The pattern of `A`, stored zeros included, with its rows or columns in random order."""
+    """Put the rows or columns of a pattern in random order.
+
+    Parameters
+    ----------
+    A : sparse array or matrix, or 2-D ndarray
+        Its stored zeros count as entries.
+    rows, cols : bool
+        Whether the rows move, and whether the columns do.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        A matrix of ones with the shape of `A`.
+    """
     rows, cols = flag(rows, "rows"), flag(cols, "cols")
     pattern, rng = pattern_of(A), generator(seed)
     row_ids, col_ids = (
