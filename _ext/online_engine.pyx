@@ -1,4 +1,3 @@
-# cython: embedsignature=True, embedsignature.format=clinic
 """The state of an online matching, fed one arrival at a time or many."""
 
 import numpy as np
@@ -104,7 +103,10 @@ cdef int renew_keys(State* state, vertex_t n_cols) except -1 nogil:
 
 
 cdef class Engine:
-    """Applies a rule to a market. The calls for one arrival are public through `Matcher`."""
+    """Applies a rule to a market. The calls for one arrival are public through `Matcher`.
+
+    Their docstrings begin with the header from which Python reads a compiled method's signature.
+    """
 
     cdef State state
     cdef Csr graph
@@ -177,7 +179,7 @@ cdef class Engine:
                     memset(state.plan.visits, 0, self.n_copies)
                     memset(state.plan.is_taken, 0, self.n_slots)
         finally:
-            self.status = HALF_RESET
+            self.status = HALF_RESET  # and so it stays if a signal handler raised
         self.status = IDLE
 
     def _run(self, arrivals, chosen):
@@ -206,7 +208,8 @@ cdef class Engine:
             self.status = IDLE
 
     def arrive(self, of_type, /):
-        """Match an arrival of this type for good.
+        """arrive($self, of_type, /)\n--\n
+        Match an arrival of this type for good.
 
         Parameters
         ----------
@@ -231,7 +234,8 @@ cdef class Engine:
         ))
 
     def arrive_with(self, neighbours, /):
-        """Match an arrival that can use these offline nodes.
+        """arrive_with($self, neighbours, /)\n--\n
+        Match an arrival that can use these offline nodes.
 
         Parameters
         ----------
