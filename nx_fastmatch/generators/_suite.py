@@ -1,19 +1,35 @@
 """The families of the benchmark suite."""
 
+import math
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 
-from .._arguments import Seed, whole_number
+from .._arguments import Seed, flag, whole_number
 from .._matrices import pattern_of
+from .._problem import MAX_VERTICES, Vertices
 from ._build import amount, from_entries, generator
 
 
 def uniform(n: int, degree: float, *, n_cols: int | None = None, seed: Seed = None) -> sp.csr_array:
-    """``degree * n`` uniform draws in `n` rows, repeats merged: RBG-U of Duff et al. 2011.
+    """RBG-U of Duff et al. 2011: ``degree * n`` uniform draws, repeats merged.
 
-    The matrix is square unless `n_cols` is given.
+    Parameters
+    ----------
+    n : int
+        The number of rows.
+    degree : float
+        The average number of draws in a row.
+    n_cols : int or None
+        The number of columns, by default `n`.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n_cols` matrix of ones.
     """
     n = whole_number(n, "n")
     n_cols = n if n_cols is None else whole_number(n_cols, "n_cols")
@@ -24,10 +40,25 @@ def uniform(n: int, degree: float, *, n_cols: int | None = None, seed: Seed = No
 
 
 def banded(n: int, groups: int, degree: float, *, seed: Seed = None) -> sp.csr_array:
-    """RBG-B of Duff et al. 2011: rows and columns each form a ring of equal `groups`.
+    """RBG-B of Duff et al. 2011: rows and columns each form a ring of equal groups.
 
-    A column draws a binomial number of rows, `degree` on average, from its own group and the
-    two beside it.
+    A column draws a binomial number of rows from its own group and the two beside it.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns.
+    groups : int
+        The number of groups on each side.
+    degree : float
+        The average number of draws in a column.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
     """
     n = whole_number(n, "n")
     groups = whole_number(groups, "groups", 1, max(n, 1))
@@ -38,27 +69,66 @@ def banded(n: int, groups: int, degree: float, *, seed: Seed = None) -> sp.csr_a
     return from_entries(rng.integers(first, end) % max(n, 1), cols, (n, n))
 
 
-def mesh(side: int, *, keep: float = 1.0, seed: Seed = None) -> sp.csr_array:
-    """The five-point stencil on a `side` by `side` grid, its diagonal included.
-
-    Each entry stays with probability `keep`.
-    """
-    side = whole_number(side, "side", 0, 46340)
+def _grid(side: int) -> tuple[Vertices, Vertices, Vertices]:
+    """The vertices of a square grid, and the lower and the higher end of each edge."""
+    side = whole_number(side, "side", 0, math.isqrt(MAX_VERTICES))
     grid = np.arange(side * side, dtype=np.int32).reshape(side, side)
-    low = np.concatenate([grid[:-1].ravel(), grid[:, :-1].ravel()])
-    high = np.concatenate([grid[1:].ravel(), grid[:, 1:].ravel()])
-    rows, cols = (
-        np.concatenate([grid.ravel(), low, high]),
-        np.concatenate([grid.ravel(), high, low]),
-    )
+    return grid, np.append(grid[:-1], grid[:, :-1]), np.append(grid[1:], grid[:, 1:])
+
+
+def mesh(side: int, *, keep: float = 1.0, seed: Seed = None) -> sp.csr_array:
+    """The five-point stencil on a square grid, its diagonal included.
+
+    Parameters
+    ----------
+    side : int
+        The number of vertices along the grid's side.
+    keep : float
+        The probability with which each entry stays.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        A matrix of ones with ``side**2`` rows and columns.
+    """
+    grid, low, high = _grid(side)
+    rows = np.concatenate([grid.ravel(), low, high])
+    cols = np.concatenate([grid.ravel(), high, low])
     if amount(keep, "keep", 1) < 1:
         kept = generator(seed).random(len(rows)) < keep
         rows, cols = rows[kept], cols[kept]
     return from_entries(rows, cols, (grid.size, grid.size))
 
 
+def triangular_mesh(side: int) -> sp.csr_array:
+    """The symmetric matrix of a `side` by `side` grid with one diagonal in each square."""
+    grid, low, high = _grid(side)
+    low, high = np.append(low, grid[:-1, :-1]), np.append(high, grid[1:, 1:])
+    return from_entries(np.append(low, high), np.append(high, low), (grid.size, grid.size))
+
+
 def power_law(n: int, degree: float = 8, *, seed: Seed = None) -> sp.csr_array:
-    """``degree * n`` draws, repeats merged: row and column each ``floor(n * u**4)``, u uniform."""
+    """A matrix with a few very long rows and columns.
+
+    The row and the column of a draw are each ``floor(n * u**4)`` for a uniform ``u``. Repeats
+    are merged.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows and of columns.
+    degree : float
+        The average number of draws in a row.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        An `n` by `n` matrix of ones.
+    """
     n = whole_number(n, "n")
     rng, count = generator(seed), round(amount(degree, "degree") * n)
     rows, cols = ((n * np.square(np.square(rng.random(count)))).astype(np.int32) for _ in "rc")
@@ -66,7 +136,23 @@ def power_law(n: int, degree: float = 8, *, seed: Seed = None) -> sp.csr_array:
 
 
 def shuffle(A: Any, *, rows: bool = True, cols: bool = True, seed: Seed = None) -> sp.csr_array:
-    """The pattern of `A`, stored zeros included, with its rows or columns in random order."""
+    """Put the rows or columns of a pattern in random order.
+
+    Parameters
+    ----------
+    A : sparse array or matrix, or 2-D ndarray
+        Its stored zeros count as entries.
+    rows, cols : bool
+        Whether the rows move, and whether the columns do.
+    seed : int, random number generator or None
+        For the draws.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        A matrix of ones with the shape of `A`.
+    """
+    rows, cols = flag(rows, "rows"), flag(cols, "cols")
     pattern, rng = pattern_of(A), generator(seed)
     row_ids, col_ids = (
         (rng.permutation(count) if moves else np.arange(count)).astype(np.int32)

@@ -6,17 +6,19 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._arguments import Seed, seed_word, whole_number
+from .._arguments import Seed, flag, seed_word, whole_number
+from .._matrices import pattern_of
 from .._methods import look_up
 from .._problem import MAX_VERTICES, VERTEX, Vertices
-from ._entries import as_matrix, match_in_hindsight, maximum_flow
+from .._structure import solved
+from ._entries import as_matrix, maximum_flow
 from ._market import Counts, Market, market_of, or_ones
 from ._methods import METHODS
 
 
 def _optimum(market: Market, matrix: sp.csr_array, rows: Vertices) -> int:
     if market.capacity is None:
-        return match_in_hindsight(matrix, rows).size()
+        return solved(pattern_of(matrix[rows])).size()
     supply = np.bincount(rows, minlength=market.types.count)
     return int(maximum_flow(market.pattern, supply, market.capacity, MAX_VERTICES).sum())
 
@@ -44,10 +46,11 @@ def competitive_ratio(
     rates: Counts = 1,
     progress: bool = False,
 ) -> float:
-    """Arrivals matched over the most that hindsight could match, each summed over instances.
+    """Divide the arrivals matched by the most that hindsight could match, over random instances.
 
-    An instance has ``sum(rates)`` arrivals, whose types are drawn independently in proportion to
-    `rates`. With one seed, all methods meet the same instances. Preprocessing is done once.
+    Both are summed over the instances. An instance has ``sum(rates)`` arrivals, whose types are
+    drawn independently in proportion to `rates`. With one seed, all methods meet the same
+    instances. Preprocessing is done once.
 
     Parameters
     ----------
@@ -57,8 +60,14 @@ def competitive_ratio(
         Any that `match` takes.
     trials : int
         The number of instances.
-    greedy, seed, top_nodes, capacity, rates
-        As for `Matcher`.
+    greedy : bool
+        Where a plan offers nothing, take the first free neighbour.
+    seed : int, random number generator or None
+        For the instances, the preprocessing and the random choices.
+    top_nodes : iterable or None
+        The types of a NetworkX graph.
+    capacity, rates : int, sequence, mapping or pandas Series
+        Of the offline nodes and of the types, as for `Matcher`.
     progress : bool
         Show a progress bar, which needs tqdm.
 
@@ -72,7 +81,7 @@ def competitive_ratio(
     n_types = market.types.count
     if not n_types:
         raise ValueError("instances are drawn from a type graph, and this one has no types")
-    steps = _with_bar(rounds, method) if progress else rounds
+    steps = _with_bar(rounds, method) if flag(progress, "progress") else rounds
     plan, matrix = row.plan(market, greedy, seed_word(rng)), as_matrix(market.pattern)
     urn = np.arange(n_types, dtype=VERTEX).repeat(or_ones(market.rates, n_types))
     matched = optimum = 0

@@ -1,5 +1,9 @@
 import signal
 import sys
+from collections import Counter, defaultdict
+from contextlib import contextmanager
+from itertools import repeat
+from string import ascii_lowercase
 
 import networkx as nx
 import numpy as np
@@ -48,6 +52,30 @@ def test_offline_nodes_alone_will_do():
     assert list(map(matcher.arrive_with, stream)) == ["a", "b", ("c", 1), None, "a", None]
     assert Matcher(range(3)).arrive_with(np.array([2, 1])) == 1
     assert Matcher(range(5, 9)).arrive_with([8]) == 8
+
+
+def seats_taken(capacity):
+    matcher = Matcher(["a", "b"], capacity=capacity)
+    return Counter(filter(None, (matcher.arrive_with(["a", "b"]) for _ in range(9))))
+
+
+def test_a_mappings_own_default_counts_as_in_assign():
+    capacity = defaultdict(lambda: 3, b=2)
+    assert seats_taken(capacity) == {"a": 3, "b": 2} and list(capacity) == ["b"]
+    assert seats_taken(Counter(b=2)) == {"b": 2}
+    assert seats_taken({"b": 2}) == {"a": 1, "b": 2}
+
+
+def test_a_series_counts_by_its_index_and_a_frame_is_no_list_of_nodes():
+    pd = pytest.importorskip("pandas")
+    assert seats_taken(pd.Series({"b": 3, "a": 1})) == {"a": 1, "b": 3}
+    with pytest.raises(TypeError, match="not DataFrame"):
+        match(pd.DataFrame(np.eye(2)))
+
+
+def test_a_set_of_nodes_does_not_bring_in_the_hash_seed():
+    matcher = Matcher(set(ascii_lowercase), "simple_greedy")
+    assert "".join(matcher.arrive_with(set(ascii_lowercase)) for _ in range(26)) == ascii_lowercase
 
 
 @pytest.mark.parametrize("method", ["min_degree", "karp_sipser", "manshadi"])
@@ -109,6 +137,7 @@ def test_the_matrix_and_the_matcher_do_not_change_each_other():
         (lambda: Matcher(["a", "b"]).arrive_with("ab"), TypeError, "collection of nodes"),
         (lambda: match(A, arrivals=3), TypeError, "sequence of types"),
         (lambda: competitive_ratio(A, "ranking", trials=0), ValueError, "trials must"),
+        (lambda: competitive_ratio(A, "ranking", progress="no"), TypeError, "progress must"),
         (lambda: competitive_ratio(["a"], "ranking"), ValueError, "no types"),
     ],
 )
@@ -132,17 +161,46 @@ def test_importing_loads_neither_highs_nor_tqdm():
     assert run_python("-c", script).strip() == "set()"
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
-def test_a_batch_answers_signals_and_refuses_a_second_call():
-    matcher = Matcher(np.ones((1, 50_000)))
-    arrivals = np.zeros(200_000, int)
-    previous = signal.signal(signal.SIGVTALRM, lambda *_: matcher.arrive(0))
+@contextmanager
+def alarm(seconds, action):
+    """Call `action` from a signal handler once the process has computed for this long."""
+    if not hasattr(signal, "setitimer"):
+        pytest.skip("needs an interval timer")
+    previous = signal.signal(signal.SIGVTALRM, lambda *_: action())
     try:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
-        with pytest.raises(RuntimeError, match="busy"):
-            matcher.arrive_all(arrivals)
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+        yield
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, previous)
+
+
+def interrupt():
+    raise InterruptedError
+
+
+def test_a_batch_answers_signals_and_refuses_a_second_call():
+    matcher = Matcher(np.ones((1, 50_000)))
+    arrivals = np.zeros(200_000, int)
+    with pytest.raises(RuntimeError, match="busy"), alarm(0.05, lambda: matcher.arrive(0)):
+        matcher.arrive_all(arrivals)
     matcher.reset()
     assert matcher.arrive(0) == 0
+
+
+def test_reading_the_arrivals_answers_signals():
+    matcher, arrivals = Matcher(G, top_nodes=TOP), repeat(TOP[0], 10**8)
+    with pytest.raises(InterruptedError), alarm(0.01, interrupt):
+        matcher.arrive_all(arrivals)
+    assert next(arrivals, None) is not None
+
+
+def test_an_interrupted_reset_must_be_repeated():
+    matcher = Matcher(range(10_000_000), "ranking", capacity=2, seed=1)
+    expected = matcher.arrive_with(range(100))
+    with pytest.raises(InterruptedError), alarm(0.001, interrupt):
+        matcher.reset()
+    with pytest.raises(RuntimeError, match="call reset again"):
+        matcher.arrive_with([0])
+    matcher.reset()
+    assert matcher.arrive_with(range(100)) == expected
