@@ -1,4 +1,7 @@
-"""Build each ``_ext/NAME.pyx`` as ``nx_fastmatch._kernels.NAME``."""
+"""Build each ``_ext/NAME.pyx`` as ``nx_fastmatch._kernels.NAME``.
+
+FASTMATCH_CHECKED=1 adds bounds checks and sanitizers; ``.ci/checked`` shows how to run the result.
+"""
 
 import os
 import sys
@@ -9,13 +12,20 @@ from setuptools import Extension, setup
 
 JOBS = os.cpu_count() or 1
 HEADERS = [str(path) for path in Path("_ext").glob("*.pxd")]
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+
+if os.environ.get("FASTMATCH_CHECKED") == "1":
+    compile_args, link_args = ["-O1", "-g1", "-fno-wrapv", "-DFM_CHECKED", *SANITIZERS], SANITIZERS
+else:
+    compile_args, link_args = [] if sys.platform == "win32" else ["-O3", "-g0"], []
 
 extensions = [
     Extension(
         f"nx_fastmatch._kernels.{source.stem}",
         [source.as_posix()],
         depends=HEADERS,
-        extra_compile_args=[] if sys.platform == "win32" else ["-O3", "-g0"],
+        extra_compile_args=compile_args,
+        extra_link_args=link_args,
     )
     for source in sorted(Path("_ext").glob("*.pyx"))
 ]
