@@ -11,6 +11,7 @@ if _find_spec(f"{__name__}._kernels.transpose") is None:
 
 from . import generators, online, sparse
 from ._assign import assign
+from ._exports import adopt_classes as _adopt_classes
 from ._gallai_edmonds import GallaiEdmonds
 from ._graph_structure import (
     Decomposition,
@@ -41,3 +42,4 @@ __all__ = [
     "online",
     "sparse",
 ]
+_adopt_classes(globals())

@@ -44,6 +44,15 @@ def positive(value: Any, name: str, below: float = math.inf) -> float:
     return float(value)
 
 
+def amount(value: Any, name: str, most: float = math.inf) -> float:
+    """`value` as a finite float from 0 to `most`."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    if not (math.isfinite(value) and 0 <= float(value) <= most):
+        raise ValueError(f"{name} must be a finite number from 0 to {most}, not {value!r}")
+    return float(value)
+
+
 def flag(value: Any, name: str) -> bool:
     """`value` as a bool, if it is one."""
     if not isinstance(value, bool | np.bool_):

@@ -11,7 +11,7 @@ from ._counts import default_count, is_by_label
 from ._kernels.choices import integer_assignment
 from ._kernels.seats import fill_seats
 from ._problem import MAX_VERTICES, VERTEX, Vertices
-from ._structure import solved
+from ._solve import solved
 
 _TINY = 256  # items on which setting up the default solver costs more than it saves
 

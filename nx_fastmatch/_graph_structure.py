@@ -27,7 +27,7 @@ from ._structure import (
 
 
 class Part(NamedTuple):
-    """Some top nodes and some bottom nodes."""
+    """Some top nodes and some bottom nodes, as the pair of lists ``(top, bottom)``."""
 
     top: list[Any]
     bottom: list[Any]
@@ -68,7 +68,13 @@ class Decomposition:
 
 
 class EdgeClasses(NamedTuple):
-    """A graph's edges, each as ``(top, bottom)``, by the maximum matchings that use them."""
+    """A graph's edges, each as ``(top, bottom)``, by the maximum matchings that use them.
+
+    Attributes
+    ----------
+    always, sometimes, never : list
+        The edges in all of them, in some but not all, and in none.
+    """
 
     always: list[tuple[Any, Any]]
     sometimes: list[tuple[Any, Any]]

@@ -91,9 +91,9 @@ def approximate_matching(
 
     Parameters
     ----------
-    G, top_nodes, threads
+    G, top_nodes
         As for `maximum_matching`.
-    method, seed, **options
+    method, seed, threads, **options
         As for `nx_fastmatch.sparse.approximate_matching`. The default proves a size of at least
         ``1 - epsilon`` of the maximum, on any graph.
 

@@ -1,7 +1,12 @@
+import pickle
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
+import networkx as nx
+import numpy as np
 import pytest
 
 import nx_fastmatch as fm
@@ -44,6 +49,35 @@ def test_snippets_run_and_links_resolve(page):
         exec(snippet, namespace)
     for link in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (page.parent / link).exists()
+
+
+def test_the_api_reference_is_current():
+    built = run_python(str(ROOT / "docs" / "make_api.py"))
+    assert built == (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+
+
+def test_a_faulty_docstring_stops_the_api_reference():
+    script = """
+import runpy, nx_fastmatch as fm
+fm.assign.__doc__ = fm.assign.__doc__.replace("capacity :", "capacities :")
+runpy.run_path("docs/make_api.py", run_name="__main__")
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode and "{'capacity'} not documented" in done.stderr
+
+
+def test_pickled_results_name_no_private_module():
+    A, G, top = np.array([[1, 1, 0], [1, 0, 0], [1, 0, 0]]), nx.path_graph(5), [0, 2, 4]
+    structure = "dulmage_mendelsohn", "hall_violator", "classify_edges"
+    others = "maximum_matching", "general_maximum_matching", "gallai_edmonds", "sinkhorn_knopp"
+    for result in (
+        *(getattr(fm.sparse, name)(A) for name in structure + others),
+        *(getattr(fm, name)(G, top) for name in structure),
+        fm.gallai_edmonds(G),
+    ):
+        stored = pickle.dumps(result, protocol=0)
+        assert not re.search(rb"nx_fastmatch[\w.]*\._", stored)
+        assert repr(pickle.loads(stored)) == repr(result)
 
 
 def test_quickstart(tmp_path):

@@ -8,9 +8,8 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 
-from .._arguments import Seed, seed_word, whole_number
+from .._arguments import Seed, amount, seed_word, whole_number
 from .._problem import VERTEX
-from ..generators._build import amount
 from ._passes import Table
 from ._rounds import rounds
 

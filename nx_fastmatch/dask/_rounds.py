@@ -9,10 +9,11 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._arguments import seed_word
+from .._cover import konig_cover
+from .._entries import from_entries
 from .._matrices import pattern_of
 from .._problem import Problem, Vertices
-from .._solve import konig_cover, new_problem, solve_exactly
-from ..generators._build import from_entries
+from .._solve import new_problem, solve_exactly
 from ..sparse._matching import take_over
 from ._passes import Request, Table
 

@@ -4,7 +4,8 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._arguments import whole_number
-from ._build import as_ones, from_entries, from_ranges
+from .._entries import as_ones, from_entries
+from ._build import from_ranges
 
 
 def family_i(n: int, h: int) -> sp.csr_array:

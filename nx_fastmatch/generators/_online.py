@@ -7,8 +7,9 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from .._arguments import Seed, whole_number
-from ._build import amount, from_entries, generator
+from .._arguments import Seed, amount, whole_number
+from .._entries import from_entries
+from ._build import generator
 
 _GROUPED_DEGREE = 5
 _ROPE_BLOCK = 6

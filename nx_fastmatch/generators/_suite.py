@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._arguments import Seed, flag, whole_number
+from .._arguments import Seed, amount, flag, whole_number
+from .._entries import from_entries
 from .._matrices import pattern_of
 from .._problem import MAX_VERTICES, Vertices
-from ._build import amount, from_entries, generator
+from ._build import generator
 
 
 def uniform(n: int, degree: float, *, n_cols: int | None = None, seed: Seed = None) -> sp.csr_array:

@@ -14,7 +14,7 @@ from .._kernels.online_colouring import blue_red
 from .._kernels.online_flow import send_flow
 from .._matrices import pattern_of
 from .._problem import MAX_VERTICES, OFFSET, VERTEX, Offsets, Pattern, Vertices, unmatched
-from .._structure import solved
+from .._solve import solved
 from ._entries import as_matrix, entry_rows, loads, maximum_flow
 from ._market import Market, or_ones
 

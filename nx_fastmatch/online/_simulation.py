@@ -10,7 +10,7 @@ from .._arguments import Seed, flag, seed_word, whole_number
 from .._matrices import pattern_of
 from .._methods import look_up
 from .._problem import MAX_VERTICES, VERTEX, Vertices
-from .._structure import solved
+from .._solve import solved
 from ._entries import as_matrix, maximum_flow
 from ._market import Counts, Market, market_of, or_ones
 from ._methods import METHODS

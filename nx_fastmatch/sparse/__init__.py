@@ -3,6 +3,7 @@
 Rows are one side of a bipartite graph, columns the other, and entries the edges.
 """
 
+from .._exports import adopt_classes as _adopt_classes
 from .._gallai_edmonds import GallaiEdmonds
 from ._approximate import approximate_matching
 from ._cover import vertex_cover
@@ -45,3 +46,4 @@ __all__ = [
     "structural_rank",
     "vertex_cover",
 ]
+_adopt_classes(globals())

@@ -30,18 +30,15 @@ def approximate_matching(
     threads, ignore_zeros
         As for `maximum_matching`.
     **options
-        ``maximal=True``
-            Finish on the vertices left free. False gives the paper's bare algorithm.
-        ``epsilon=0.01``
-            For ``auto`` and ``auction``.
-        ``scaling_iterations=5``
-            For the methods that sample; 0 samples uniformly.
-        ``sample_solver="exact"``
-            For ``one_plus_out`` and ``two_out``; or ``"karp_sipser"``, which is linear at worst.
-        ``attempts=1``, ``walk_length=2``
-            For ``truncrw``: walk j of n takes ``walk_length * (4 + 2n / (n - j))`` steps at most.
-        ``delayed_selection=False``, ``online_choices=False``
-            For ``2outmc``: the two heuristics of its paper's Appendix B.
+        - ``maximal=True``: finish on the vertices left free. False gives the bare algorithm.
+        - ``epsilon=0.01``: for ``auto`` and ``auction``.
+        - ``scaling_iterations=5``: for the methods that sample; 0 samples uniformly.
+        - ``sample_solver="exact"``: for ``one_plus_out`` and ``two_out``; or ``"karp_sipser"``,
+          which is linear at worst.
+        - ``attempts=1``, ``walk_length=2``: for ``truncrw``, whose walk j of n takes at most
+          ``walk_length * (4 + 2n / (n - j))`` steps.
+        - ``delayed_selection=False``, ``online_choices=False``: for ``2outmc``, the two
+          heuristics of its paper's Appendix B.
 
     Returns
     -------

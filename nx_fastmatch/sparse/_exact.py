@@ -80,5 +80,5 @@ def maximum_bipartite_matching(graph: Any, perm_type: Literal["row", "column"] =
 
 
 def structural_rank(graph: Any) -> int:
-    """A drop-in for `scipy.sparse.csgraph.structural_rank`: the size of a maximum matching."""
+    """A drop-in for SciPy's `structural_rank`: the size of a maximum matching of `graph`."""
     return maximum_matching(graph).size

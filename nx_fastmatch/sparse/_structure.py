@@ -24,7 +24,7 @@ from .._structure import (
 
 
 class Part(NamedTuple):
-    """Some rows and some columns of a matrix, as arrays of indices."""
+    """Some rows and some columns of a matrix, as the pair of int32 arrays ``(rows, cols)``."""
 
     rows: Vertices
     cols: Vertices
@@ -107,7 +107,13 @@ class Decomposition:
 
 
 class EdgeClasses(NamedTuple):
-    """A matrix's entries by the maximum matchings that use them, as three boolean CSR arrays."""
+    """A matrix's entries by the maximum matchings that use them.
+
+    Attributes
+    ----------
+    always, sometimes, never : csr_array of bool
+        The entries in all of them, in some but not all, and in none.
+    """
 
     always: sp.csr_array
     sometimes: sp.csr_array
