@@ -205,9 +205,8 @@ cdef vertex_t start(Search* search, list workspace, problem) except -1:
     cdef int64_t word, n_words = words_for(n_cols)
     cdef const vertex_t* col_mate = search.mates.col
     cdef uint64_t* is_free = new_bits(workspace, n_words)
-    search.trees = Trees(
-        is_free, new_bits(workspace, n_words), <Link*>allocate(workspace, n_cols, sizeof(Link)), 0, 0
-    )
+    cdef Link* links = <Link*>allocate(workspace, n_cols, sizeof(Link))
+    search.trees = Trees(is_free, new_bits(workspace, n_words), links, 0, 0)
     search.closed = new_bits(workspace, n_words)
     search.queue = new_vertices(workspace, n_cols + 1LL)
     search.parents = new_vertices(workspace, n_cols + 1LL)

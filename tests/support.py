@@ -56,6 +56,42 @@ def check_maximal(A, matching):
     return check_matching(A, matching)
 
 
+def edges_of(A):
+    A = A.tocsr()
+    rows = np.arange(A.shape[0]).repeat(np.diff(A.indptr))
+    is_edge = rows != A.indices
+    rows, cols = rows[is_edge], A.indices[is_edge]
+    return np.append(rows, cols), np.append(cols, rows)
+
+
+def from_edges(ones, others, n):
+    return sp.csr_array((np.ones(len(ones)), (ones, others)), shape=(n, n))
+
+
+def check_general(A, matching):
+    mate, (ones, others) = matching.mate, edges_of(A)
+    matched = np.flatnonzero(mate != -1)
+    assert len(mate) == A.shape[0] and np.array_equal(mate[mate[matched]], matched)
+    assert np.array_equal(np.unique(ones[mate[ones] == others]), matched)
+    assert len(matched) == 2 * matching.size
+    return matching.size
+
+
+def tutte_berge_bound(A, barrier):
+    """No matching is larger, whatever the barrier."""
+    n, (ones, others) = A.shape[0], edges_of(A)
+    is_kept = ~np.isin(np.arange(n), barrier)
+    stays = is_kept[ones] & is_kept[others]
+    if n < 100:  # where setting up SciPy's search takes longer
+        labels = np.arange(n)
+        while (labels[ones] != labels[others])[stays].any():
+            np.minimum.at(labels, ones[stays], labels[others[stays]])
+    else:
+        kept = sp.csr_matrix(from_edges(ones[stays], others[stays], n))
+        labels = sp.csgraph.connected_components(kept)[1]
+    return (n + len(barrier) - (np.bincount(labels[is_kept]) % 2).sum()) // 2
+
+
 def check_pairs(G, pairs, top):
     """Assert NetworkX's form: both ways, top nodes first, the graph's own objects."""
     assert type(pairs) is dict

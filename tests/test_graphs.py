@@ -160,6 +160,18 @@ def test_bad_init(init, message):
         fm.maximum_matching(nx.complete_bipartite_graph(2, 3), [0, 1], init=init)
 
 
+@pytest.mark.parametrize(
+    "view",
+    [
+        lambda nodes: nx.path_graph(1000).subgraph(np.array(nodes)),
+        lambda nodes: nx.subgraph_view(nx.path_graph(10_000), filter_node=nodes.__contains__),
+    ],
+)
+def test_a_small_view_keeps_its_parents_nodes_and_order(view):
+    pairs = fm.maximum_matching(view([11, 10, 9, 8]), [8, 10])
+    assert list(pairs) == [8, 10, 9, 11] and all(type(node) is int for node in pairs)
+
+
 def test_hash_seed_does_not_change_the_pairs():
     script = """
 import networkx as nx

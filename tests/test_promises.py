@@ -2,10 +2,14 @@
 
 import contextlib
 import gc
+import re
+import signal
 import sys
+import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -58,6 +62,59 @@ def test_calls_from_several_threads_on_one_read_only_matrix(call):
         results = list(pool.map(lambda threads: mates(call(A, threads=threads)), [1, 2, 3]))
     assert results[0] == results[1] == results[2]
     assert np.array_equal(A.indices, before)
+
+
+@pytest.fixture(scope="module")
+def large():
+    return fm.generators.uniform(1_000_000, 4, seed=1)
+
+
+def interrupted(call, at):
+    """Send `call` a signal every 10 ms of CPU time, and Ctrl-C at the first one seen after `at`.
+
+    Returns the CPU times at which it looked at its signals, and whether it was interrupted.
+    """
+
+    def handle(*_):
+        looks.append(time.thread_time() - start)
+        if looks[-1] > at:
+            signal.signal(signal.SIGPROF, signal.SIG_IGN)
+            raise KeyboardInterrupt
+
+    looks, start = [0.0], time.thread_time()
+    earlier = signal.signal(signal.SIGPROF, handle)
+    signal.setitimer(signal.ITIMER_PROF, 0.01, 0.01)
+    try:
+        call()
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        return [*looks, time.thread_time() - start], False
+    except KeyboardInterrupt:
+        return looks, True
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        signal.signal(signal.SIGPROF, earlier)
+
+
+@on_linux
+@each_call
+def test_ctrl_c_is_answered_and_harms_nothing(call, large):
+    """`python -m benchmarks interrupts` measures the longest wait on far larger input."""
+    small = fm.generators.uniform(2000, 4, seed=1)
+    expected, before = mates(call(small)), large.indices.copy()
+    looks, was_stopped = interrupted(partial(call, large, threads=2), at=1.2)
+    assert np.diff(looks).max() < 0.5
+    if not was_stopped:
+        _, was_stopped = interrupted(lambda: [call(large) for _ in range(99)], at=looks[-1] / 2)
+    assert was_stopped
+    assert np.array_equal(large.indices, before) and mates(call(small)) == expected
+
+
+@on_linux
+def test_threads_need_no_openmp():
+    kernels = list(Path(fm.__file__).parent.glob("_kernels/*.so"))
+    assert len(kernels) == len(list(ROOT.glob("_ext/*.pyx")))
+    for kernel in kernels:
+        assert not re.search(rb"GOMP_|__kmpc_|\bomp_get_", kernel.read_bytes()), kernel
 
 
 @each_call

@@ -190,6 +190,14 @@ def test_vertex_cover():
                 check_cover(A, *fm.sparse.vertex_cover(B, given), matching.size)
 
 
+def test_vertex_cover_without_stored_zeros():
+    A = sp.csr_array(([1, 0], [0, 1], [0, 1, 2]))
+    matching = fm.sparse.maximum_matching(A, ignore_zeros=True)
+    cover = fm.sparse.vertex_cover(A, matching, ignore_zeros=True)
+    assert cover.rows.tolist() == [0] and cover.cols.tolist() == []
+    assert cover.rows.dtype == matching.row_mate.dtype
+
+
 @pytest.mark.parametrize(
     ("row_mate", "message"),
     [([0, -1], "not maximum.*column 1"), ([0, 1], r"\(1, 1\)"), ([0, 0], "column 0")],

@@ -11,40 +11,18 @@ from nx_fastmatch._matrices import pattern_of
 from nx_fastmatch._methods import GENERAL_APPROXIMATE
 from nx_fastmatch._problem import GeneralProblem
 
-from ..support import each_real_matrix, random_matrices, read_matrix, real_answers
+from ..support import (
+    check_general,
+    each_real_matrix,
+    edges_of,
+    from_edges,
+    random_matrices,
+    read_matrix,
+    real_answers,
+    tutte_berge_bound,
+)
 
 exact, approximate = fm.sparse.general_maximum_matching, fm.sparse.general_approximate_matching
-
-
-def edges_of(A):
-    entries = sp.coo_array(A)
-    is_edge = entries.row != entries.col
-    rows, cols = entries.row[is_edge], entries.col[is_edge]
-    return np.append(rows, cols), np.append(cols, rows)
-
-
-def from_edges(ones, others, n):
-    return sp.csr_array((np.ones(len(ones)), (ones, others)), shape=(n, n))
-
-
-def check(A, matching):
-    mate, (ones, others) = matching.mate, edges_of(A)
-    matched = np.flatnonzero(mate != -1)
-    assert len(mate) == A.shape[0] and np.array_equal(mate[mate[matched]], matched)
-    assert np.array_equal(np.unique(ones[mate[ones] == others]), matched)
-    assert len(matched) == 2 * matching.size
-    return matching.size
-
-
-def tutte_berge_bound(A, barrier):
-    """No matching is larger, whatever the barrier."""
-    n, (ones, others) = A.shape[0], edges_of(A)
-    is_kept = ~np.isin(np.arange(n), barrier)
-    stays = is_kept[ones] & is_kept[others]
-    labels = sp.csgraph.connected_components(
-        sp.csr_matrix(from_edges(ones[stays], others[stays], n))
-    )[1]
-    return (n + len(barrier) - (np.bincount(labels[is_kept]) % 2).sum()) // 2
 
 
 def brute_force(A):
@@ -73,7 +51,9 @@ def graphs(count, largest):
 @pytest.mark.parametrize("init", [None, *GENERAL_APPROXIMATE])
 def test_against_brute_force(init):
     for seed, A in enumerate(graphs(60, 13)):
-        assert check(A, exact(A, init=init, seed=seed)) == brute_force(A)(2 ** A.shape[0] - 1)
+        assert check_general(A, exact(A, init=init, seed=seed)) == brute_force(A)(
+            2 ** A.shape[0] - 1
+        )
 
 
 @pytest.mark.parametrize(("count", "largest"), [(150, 60), (25, 4000)])
@@ -81,8 +61,8 @@ def test_against_the_tutte_berge_formula(count, largest):
     for A in graphs(count, largest):
         result = fm.sparse.gallai_edmonds(A)
         bound = tutte_berge_bound(A, result.barrier)
-        assert check(A, result.matching) == bound
-        assert check(A, exact(A)) == check(A, exact(A, init=None)) == bound
+        assert check_general(A, result.matching) == bound
+        assert check_general(A, exact(A)) == check_general(A, exact(A, init=None)) == bound
         assert len(result.components) - len(result.barrier) == A.shape[0] - 2 * bound
 
 
@@ -109,9 +89,9 @@ def test_real_matrices(answer):
             exact(A)
         return
     maximum = int(answer["general_maximum"])
-    assert check(A, exact(A)) == check(A, exact(A, init=None)) == maximum
+    assert check_general(A, exact(A)) == check_general(A, exact(A, init=None)) == maximum
     assert tutte_berge_bound(A, fm.sparse.gallai_edmonds(A).barrier) == maximum
-    assert check(A, approximate(A)) >= 0.99 * maximum
+    assert check_general(A, approximate(A)) >= 0.99 * maximum
 
 
 @pytest.mark.parametrize("exit_from", [1, 2, 199_999, 200_000])
@@ -125,7 +105,7 @@ def test_blossoms_nested_100000_deep(exit_from):
     A = from_edges(np.append(ones, others), np.append(others, ones), tail[-1] + 1)
     init = np.full(A.shape[0], -1)
     init[odd], init[tail[:-1:2]] = odd + 1, tail[1::2]
-    assert check(A, exact(A, init=init)) == A.shape[0] // 2
+    assert check_general(A, exact(A, init=init)) == A.shape[0] // 2
     nest = A[: 2 * depth + 1][:, : 2 * depth + 1]
     assert len(fm.sparse.gallai_edmonds(nest).components[0]) == 2 * depth + 1
 
@@ -134,7 +114,7 @@ def test_continues_from_the_matching_of_another_graph():
     earlier = exact(np.ones((9, 9)))
     for A in graphs(30, 12):
         earlier = exact(A, init=earlier)
-        assert check(A, earlier) == brute_force(A)(2 ** A.shape[0] - 1)
+        assert check_general(A, earlier) == brute_force(A)(2 ** A.shape[0] - 1)
     assert exact(np.ones((4, 4)), init=[3, 2, 1, 0]).mate.tolist() == [3, 2, 1, 0]
     assert exact(np.eye(2), init=[0, 1]).size == 0
     with pytest.raises(ValueError, match="twice"):
@@ -146,7 +126,9 @@ def test_approximations_are_maximal_whatever_the_threads(method):
     empty = sp.csr_array((0, 0))
     for A in [*graphs(40, 40), generators.power_law(40_000, 3, seed=1), empty]:
         matching, (ones, others) = approximate(A, method=method, seed=1, threads=1), edges_of(A)
-        assert check(A, approximate(A, method=method, seed=1, maximal=False)) <= check(A, matching)
+        assert check_general(
+            A, approximate(A, method=method, seed=1, maximal=False)
+        ) <= check_general(A, matching)
         assert ((matching.mate[ones] >= 0) | (matching.mate[others] >= 0)).all()
         assert np.array_equal(matching.mate, approximate(A, method=method, seed=1, threads=3).mate)
 
@@ -163,7 +145,7 @@ def test_one_out_is_exact_on_its_sample_with_odd_cycles():
         choices = _sampled.one_out_choices(GeneralProblem(pattern_of(A), seed=seed), 5)
         owners = np.flatnonzero(choices >= 0)
         sample = from_edges(owners, choices[owners], A.shape[0])
-        size = check(sample, approximate(A, method="one_out", seed=seed, maximal=False))
+        size = check_general(sample, approximate(A, method="one_out", seed=seed, maximal=False))
         assert size == tutte_berge_bound(sample, fm.sparse.gallai_edmonds(sample).barrier)
 
 

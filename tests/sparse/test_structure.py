@@ -51,8 +51,9 @@ def check_form(A, result):
     pairs = [pair for part in parts for pair in zip(*part, strict=False)]
     assert not pairs or A[tuple(np.transpose(pairs))].all()
     if result.blocks:
-        square = sp.csr_matrix(A[result.square.rows][:, result.square.cols])
-        square.sum_duplicates()
+        entries = sp.coo_array(A[result.square.rows][:, result.square.cols])
+        places = entries.row.astype(np.int32), entries.col.astype(np.int32)  # for SciPy 1.11
+        square = sp.csr_matrix((np.ones(entries.nnz), places), shape=entries.shape)
         assert sp.csgraph.connected_components(square, connection="strong")[0] == len(result.blocks)
     return len(pairs)
 

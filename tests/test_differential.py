@@ -1,0 +1,119 @@
+"""Every exact method against SciPy or König's theorem, and `blossom` against Tutte-Berge.
+
+A long run takes the first case and the end: ``python -m tests.test_differential 0 1000000``.
+"""
+
+import sys
+from bisect import bisect
+from functools import partial
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from scipy.sparse.csgraph import maximum_bipartite_matching
+
+import nx_fastmatch as fm
+from nx_fastmatch import _auto
+from nx_fastmatch._kernels.both_ends import both_ends
+from nx_fastmatch._matrices import pattern_of
+from nx_fastmatch._methods import APPROXIMATE, EXACT, GENERAL_APPROXIMATE
+from nx_fastmatch._problem import Problem
+
+from .support import check_general, check_maximum, tutte_berge_bound
+
+LARGEST = 8, 40, 300, 3000, 150_000
+
+
+def pick(rng, options):
+    return options[rng.integers(len(options))]
+
+
+def draw_matrix(rng):
+    """Mostly small, of many shapes and structures, with unsorted and repeated entries."""
+    largest = LARGEST[bisect([0.3, 0.92, 0.996, 0.99995], rng.random())]
+    n_rows, n_cols = rng.integers(1, largest + 1, 2)
+    if rng.random() < 0.5:
+        n_cols = n_rows
+    count = int(n_rows * pick(rng, [0.7, 1.5, 2, 2.7, 3.5, 8]))
+    rows = (n_rows * rng.random(count) ** pick(rng, [1, 1, 2])).astype(np.int32)
+    near, side = rows.astype(int) * n_cols // n_rows, int(n_cols**0.5)
+    kind = rng.integers(5)
+    if kind == 0:  # a band
+        cols = near + rng.integers(-2, 3, count)
+    elif kind == 1:  # a grid
+        cols = near + rng.choice([-side, -1, 0, 1, side], count)
+    elif kind == 2:  # a triangle
+        cols = (near + 1) * rng.random(count)
+    else:
+        cols = n_cols * rng.random(count) ** (kind - 2)
+    cols = (cols % n_cols).astype(np.int32)
+    if rng.random() < 0.5:
+        cols = rng.permutation(n_cols).astype(np.int32)[cols]
+    order = np.argsort(rows, kind="stable")
+    indptr = np.searchsorted(rows[order], np.arange(n_rows + 1)).astype(np.int32)
+    return sp.csr_matrix((np.ones(count), cols[order], indptr), shape=(n_rows, n_cols))
+
+
+def as_for_large_input(A, budget):
+    """The default's steps, which small input would not otherwise take."""
+    problem = Problem(pattern_of(A))
+    _auto.first_pass(problem)
+    if not both_ends(problem, budget):
+        _auto.solve(problem)
+    return fm.sparse.Matching(problem.row_mate, problem.col_mate)
+
+
+def check_all(A, matchings, maximum):
+    """`check_matching` for many matchings at once, and that each has this size."""
+    row_mates = np.array([matching.row_mate for matching in matchings])
+    col_mates = np.array([matching.col_mate for matching in matchings])
+    assert ((row_mates != -1).sum(1) == maximum).all()
+    assert ((col_mates != -1).sum(1) == maximum).all()
+    which, rows = np.nonzero(row_mates != -1)
+    cols = row_mates[which, rows]
+    assert (cols >= 0).all() and np.array_equal(col_mates[which, cols], rows)
+    entries = np.arange(A.shape[0]).repeat(np.diff(A.indptr)) * A.shape[1] + A.indices
+    assert np.isin(rows * A.shape[1] + cols, entries).all()
+
+
+def run_case(case):
+    rng = np.random.default_rng(case)
+    A = draw_matrix(rng)
+    solve = partial(fm.sparse.maximum_matching, A, seed=case)
+    init = pick(rng, ["auto"] * 6 + [None] * 3 + [rng.permutation(A.shape[1]), *APPROXIMATE])
+    if isinstance(init, str) and init != "auto":
+        init = fm.sparse.approximate_matching(A, method=init, seed=case)
+    matchings = [solve(method=method, init=init) for method in EXACT]
+    matchings.append(as_for_large_input(A, 2 ** int(rng.integers(40))))
+    if A.shape[0] > 40:  # where SciPy's matching may stall
+        maximum = check_maximum(A, matchings[0])
+    else:
+        plain = A.copy()
+        plain.sum_duplicates()  # on repeated entries SciPy's matching corrupts memory
+        maximum = (maximum_bipartite_matching(plain) >= 0).sum()
+    check_all(A, matchings, maximum)
+    if A.shape[0] == A.shape[1]:
+        init = pick(rng, ["auto"] * 4 + [None] * 2 + list(GENERAL_APPROXIMATE))
+        matching = fm.sparse.general_maximum_matching(A, init=init, seed=case)
+        barrier = fm.sparse.gallai_edmonds(A).barrier
+        assert check_general(A, matching) == tutte_berge_bound(A, barrier)
+
+
+def run(cases):
+    for case in cases:
+        try:
+            run_case(case)
+        except Exception as error:
+            error.add_note(f"in case {case}")
+            raise
+
+
+@pytest.mark.parametrize("first", range(0, 2000, 500))
+def test_seeded_cases(first):
+    run(range(first, first + 500))
+
+
+if __name__ == "__main__":
+    cases = range(*map(int, sys.argv[1:]))
+    run(cases)
+    print(f"all {len(cases)} cases agree")
