@@ -15,6 +15,7 @@ from . import (
     distributed,
     exact,
     general,
+    interrupts,
     online,
     quality,
     scale,
@@ -47,6 +48,7 @@ PARTS = {
         scale.growth,
         scale.offsets,
         distributed.parquet,
+        interrupts.interrupts,
     )
 }
 
