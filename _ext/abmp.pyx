@@ -8,7 +8,7 @@ its own. Free rows that look for columns of level k are at the paper's L = 2k + 
 from bits cimport has_bit
 from core cimport (
     Csr, Mates, Meter, allocate, csr_of, list_free, mates_of, new_meter, new_vertices, offset_t,
-    pair, spend, vertex_t,
+    pair, poll, spend, vertex_t,
 )
 from levels cimport Levels, init_levels, next_level, start_levels
 from libc.math cimport sqrt
@@ -101,6 +101,7 @@ cdef int first_stage(problem) except -1:
                 break
             kept = 0
             for i in range(n_roots):
+                poll(i)
                 if stage.n_raised >= graph.n_rows:
                     update_globally(&stage, &meter)
                 if not has_bit(stage.levels.seen, roots[i]):

@@ -222,6 +222,7 @@ cdef vertex_t take_down(Forest* forest) except -1 nogil:
     cdef vertex_t i, vertex, count = 0, n_wanted = 0
     cdef vertex_t* cursors = forest.dead
     for i in range(forest.n_dead):
+        poll(i)
         vertex = cursors[i]
         n_wanted = release(forest, vertex, n_wanted)
         cursors[count] = forest.siblings[vertex]
@@ -230,6 +231,7 @@ cdef vertex_t take_down(Forest* forest) except -1 nogil:
         spend(&forest.meter, 8LL * count)
         forest.n_dead, count = count, 0
         for i in range(forest.n_dead):
+            poll(i)
             if forest.n_dead - i > 8:
                 prefetch(forest.nodes + cursors[i + 8])
                 prefetch(forest.siblings + cursors[i + 8])
@@ -248,6 +250,7 @@ cdef int regrow(Forest* forest, vertex_t n_wanted) except -1 nogil:
     cdef offset_t edge
     forest.head = forest.tail = 0
     for i in range(n_wanted):
+        poll(i)
         if n_wanted - i > 16:
             prefetch(forest.graph.indptr + forest.stack[i + 16].one)
             prefetch(forest.graph.indices + forest.graph.indptr[forest.stack[i + 8].one])
@@ -264,6 +267,7 @@ cdef int regrow(Forest* forest, vertex_t n_wanted) except -1 nogil:
                 break
         spend(&forest.meter, 8 + degree(&forest.graph, vertex))
     for i in range(forest.tail):
+        poll(i)
         forest.states[forest.queue[i]] ^= FRESH
     return 0
 
@@ -309,6 +313,7 @@ cdef int plant(Forest* forest, list workspace, Csr graph, const vertex_t* mate) 
             forest.queue[n_roots] = vertex
             n_roots += mate[vertex] == NONE
         for i in range(n_roots):
+            poll(i)
             forest.states[forest.queue[i]] = EVEN
             forest.siblings[forest.queue[i]] = NONE
     forest.n_alive = forest.tail = n_roots
@@ -335,6 +340,7 @@ def blossom(problem, vertex_t missing=0, parities=None, bases=None):
             regrow(&forest, take_down(&forest))
             run_phase(&forest, fewest)
         for vertex in range(graph.n_rows):
+            poll(vertex)
             mate[vertex] = forest.nodes[vertex].mate
         is_maximum = forest.n_alive < 2 or (
             forest.n_alive >= fewest and (is_symmetric or is_complete(&forest))

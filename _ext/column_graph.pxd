@@ -5,7 +5,8 @@
 # GONE. The paper's F and T edges are the PEELED ones outside and inside trees.
 
 from core cimport (
-    NONE, Csr, Meter, allocate, allocate_filled, new_vertices, offset_t, prefetch, spend, vertex_t,
+    NONE, Csr, Meter, allocate, allocate_filled, new_vertices, offset_t, poll, prefetch, spend,
+    vertex_t,
 )
 from libc.stdint cimport uint8_t
 
@@ -89,6 +90,7 @@ cdef inline vertex_t find_trees(ColumnGraph* graph, vertex_t* roots) except -1 n
     cdef vertex_t* leaves = graph.sweeps[0].rows
     cdef vertex_t row, edge, head = 0, tail = 0, n_roots = 0
     for row in range(graph.choosers.n_rows):
+        poll(row)
         graph.rows[row] = Row(0, 0, NONE, NONE)
     for edge in range(graph.choosers.n_cols):
         if graph.choosers.n_cols - edge > 8:
@@ -98,6 +100,7 @@ cdef inline vertex_t find_trees(ColumnGraph* graph, vertex_t* roots) except -1 n
             count_core_edge(graph, edge, 1)
         spend(&graph.meter, 4)
     for row in range(graph.choosers.n_rows):
+        poll(row)
         roots[n_roots] = leaves[tail] = row
         n_roots += graph.rows[row].core_degree == 0
         tail += graph.rows[row].core_degree == 1

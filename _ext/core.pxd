@@ -6,6 +6,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from cpython.module cimport PyImport_ImportModule
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memset
+from libc.time cimport CLOCKS_PER_SEC, clock, clock_t
 
 ctypedef int32_t vertex_t
 ctypedef int64_t offset_t
@@ -15,7 +16,8 @@ cdef enum:
     VERTEX_MAX = 0x7fffffff
     AHEAD = 10  # how far along a queue to prefetch
     SMALL_BLOCK = 1 << 20  # bytes
-    POLL_INTERVAL = 1 << 21  # units of work between looks at pending signals
+    FILL_STEP = 1 << 25  # bytes between looks at pending signals; fresh pages are slow
+    POLL_INTERVAL = 1 << 18  # units of work between looks at the clock
 
 
 cdef extern from *:
@@ -53,6 +55,7 @@ cdef struct Meter:
     # Work done so far, roughly in edges and vertices visited.
     int64_t work
     int64_t next_poll
+    clock_t polled
 
 
 cdef inline void* data_of(object array, Py_ssize_t count, Py_ssize_t itemsize) except? NULL:
@@ -108,8 +111,13 @@ cdef inline void* allocate_filled(
     list workspace, Py_ssize_t count, Py_ssize_t itemsize, int byte
 ) except NULL:
     cdef void* block = allocate(workspace, count, itemsize)
+    cdef Py_ssize_t done = 0, size = count * itemsize
     with nogil:
-        memset(block, byte, count * itemsize)
+        while size - done > FILL_STEP:
+            memset(<char*>block + done, byte, FILL_STEP)
+            done += FILL_STEP
+            check_signals()
+        memset(<char*>block + done, byte, size - done)
     return block
 
 
@@ -119,7 +127,7 @@ cdef inline vertex_t* new_vertices(list workspace, Py_ssize_t count) except NULL
 
 cdef inline Meter new_meter() noexcept nogil:
     cdef Meter meter
-    meter.work = 0
+    meter.work = meter.polled = 0
     meter.next_poll = POLL_INTERVAL
     return meter
 
@@ -130,12 +138,22 @@ cdef inline int check_signals() except -1 nogil:
     return 0
 
 
+cdef inline int check_signals_if_due(Meter* meter) except -1 nogil:
+    """Taking the GIL from a busy thread costs milliseconds, so do it seldom."""
+    if meter.polled == 0:
+        meter.polled = clock()
+    elif clock() - meter.polled > CLOCKS_PER_SEC // 20:
+        check_signals()
+        meter.polled = clock()
+    return 0
+
+
 cdef inline int spend(Meter* meter, int64_t work) except -1 nogil:
     """Count work, and now and then let a signal handler raise."""
     meter.work += work
     if meter.work >= meter.next_poll:
         meter.next_poll = meter.work + POLL_INTERVAL
-        check_signals()
+        check_signals_if_due(meter)
     return 0
 
 
@@ -184,10 +202,11 @@ cdef inline void pair(Mates mates, vertex_t row, vertex_t col) noexcept nogil:
 
 cdef inline vertex_t list_free(
     const Csr* graph, const vertex_t* mate, vertex_t* free
-) noexcept nogil:
+) except -1 nogil:
     """Write the free rows that have an edge to `free`, which has room for all, and count them."""
     cdef vertex_t row, count = 0
     for row in range(graph.n_rows):
+        poll(row)
         free[count] = row
         count += (mate[row] == NONE) & (degree(graph, row) > 0)
     return count

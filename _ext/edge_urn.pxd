@@ -4,7 +4,7 @@
 # A vertex in class k holds 2**k tickets, at least as many as its degree, and only `degree` of
 # them win. One that is drawn with too many tickets moves down to its proper class.
 
-from core cimport Meter, spend, vertex_t
+from core cimport Meter, poll, spend, vertex_t
 from draws cimport draw_fraction
 from libc.stdint cimport int64_t, uint64_t
 
@@ -27,7 +27,7 @@ cdef inline int class_of(vertex_t degree) noexcept nogil:
     return k if degree > 0 else -1
 
 
-cdef inline void fill_urn(Urn* urn, const vertex_t* degree, vertex_t count) noexcept nogil:
+cdef inline int fill_urn(Urn* urn, const vertex_t* degree, vertex_t count) except -1 nogil:
     cdef vertex_t vertex
     cdef int k
     urn.degree = degree
@@ -35,6 +35,7 @@ cdef inline void fill_urn(Urn* urn, const vertex_t* degree, vertex_t count) noex
     for k in range(N_CLASSES + 1):
         urn.start[k] = 0
     for vertex in range(count):
+        poll(vertex)
         k = class_of(degree[vertex])
         if k >= 0:
             urn.start[k] += 1
@@ -42,10 +43,12 @@ cdef inline void fill_urn(Urn* urn, const vertex_t* degree, vertex_t count) noex
     for k in range(N_CLASSES):
         urn.start[k + 1] += urn.start[k]
     for vertex in range(count):
+        poll(vertex)
         k = class_of(degree[vertex])
         if k >= 0:
             urn.start[k] -= 1
             urn.vertices[urn.start[k]] = vertex
+    return 0
 
 
 cdef inline void demote(Urn* urn, vertex_t place, int k, int target) noexcept nogil:

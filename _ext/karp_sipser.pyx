@@ -1,6 +1,6 @@
 """Karp-Sipser with the degree-1 rule (Duff, Kaya and Uçar 2011, Algorithm 2)."""
 
-from core cimport Meter, new_meter, new_vertices, offset_t, prefetch, spend, vertex_t
+from core cimport Meter, new_meter, new_vertices, offset_t, poll, prefetch, spend, vertex_t
 from draws cimport draw_below, stream_of
 from edge_urn cimport Urn, draw_endpoint, fill_urn
 from libc.stdint cimport uint64_t
@@ -65,6 +65,7 @@ def karp_sipser(problem):
     cdef vertex_t vertex, head = 0
     with nogil:
         for vertex in range(state.graph.n_vertices):
+            poll(vertex)
             state.degree[vertex] = <vertex_t>neighbours_of(&state.graph, vertex).count
             if state.degree[vertex] == 1:
                 state.queue[state.tail] = vertex
@@ -77,6 +78,7 @@ def karp_sipser(problem):
                     prefetch(state.degree + state.queue[head + 4])
                 vertex = state.queue[head]
                 head += 1
+                spend(&state.meter, 4)
                 if state.degree[vertex] == 1:
                     match(&state, vertex, 0)
             if not draw_endpoint(&urn, &stream, &vertex, &state.meter):

@@ -6,8 +6,8 @@ moved edges need records and a hash table.
 """
 
 from core cimport (
-    NONE, VERTEX_MAX, Meter, allocate, allocate_filled, new_meter, new_vertices, offset_t, spend,
-    vertex_t, vertices_of,
+    NONE, VERTEX_MAX, Meter, allocate, allocate_filled, new_meter, new_vertices, offset_t, poll,
+    spend, vertex_t, vertices_of,
 )
 from draws cimport draw_below, scramble, stream_of
 from edge_urn cimport Urn, draw_endpoint, fill_urn
@@ -225,10 +225,12 @@ def reduce(problem, rows, cols):
     cdef int rule
     with nogil:
         for vertex in range(state.graph.n_vertices):
+            poll(vertex)
             state.weight[vertex] = neighbours_of(&state.graph, vertex).count
             set_degree(&state, vertex, <vertex_t>state.weight[vertex])
         fill_urn(&urn, state.degree, state.graph.first_col)
         while True:
+            spend(&state.meter, 4)
             rule = 1 if state.heights[1] else 2
             if state.heights[rule]:
                 state.heights[rule] -= 1

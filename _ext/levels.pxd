@@ -52,13 +52,14 @@ cdef inline int init_levels(
 
 cdef inline vertex_t start_levels(
     Levels* search, vertex_t* sources, vertex_t count, const vertex_t* row_mate
-) noexcept nogil:
+) except -1 nogil:
     """Begin at the `sources` that are still free. Drop the others, and return how many stay."""
     cdef vertex_t i
     memset(search.level, 0xff, search.graph.n_rows * sizeof(uint32_t))
     memset(search.seen, 0, search.n_words * sizeof(uint64_t))
     search.depth = search.size = search.n_cols = search.n_free_cols = 0
     for i in range(count):
+        poll(i)
         if row_mate[sources[i]] == NONE:
             sources[search.size] = search.frontier[search.size] = sources[i]
             search.level[sources[i]] = 0

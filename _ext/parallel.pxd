@@ -3,9 +3,8 @@
 # The threads live for one loop, so there is no pool to hang in a forked child and no OpenMP
 # runtime to find. Starting one costs about 0.1 ms: use this for loops well above that.
 
-from core cimport Csr, check_signals, vertex_t
+from core cimport Csr, Meter, check_signals_if_due, new_meter, vertex_t
 from libc.stdint cimport int32_t, int64_t
-from libc.time cimport CLOCKS_PER_SEC, clock, clock_t
 
 
 cdef extern from "pythread.h" nogil:
@@ -102,7 +101,7 @@ cdef inline int parallel_for(
     cdef Helper helpers[MAX_THREADS]
     cdef int i, started = 0
     cdef int32_t part
-    cdef clock_t polled = clock()
+    cdef Meter meter = new_meter()
     loop.task, loop.context, loop.n_parts, loop.next_part = task, context, <int32_t>n_parts, 0
     while started + 1 < min(threads, n_parts, <int>MAX_THREADS):
         helpers[started].loop = &loop
@@ -114,9 +113,7 @@ cdef inline int parallel_for(
         part = fetch_add(&loop.next_part, 1)
         while part < n_parts:
             task(context, part, 0)
-            if clock() - polled > CLOCKS_PER_SEC // 20:
-                check_signals()
-                polled = clock()
+            check_signals_if_due(&meter)
             part = fetch_add(&loop.next_part, 1)
     finally:
         fetch_add(&loop.next_part, loop.n_parts)  # after an interrupt, hand out no more parts

@@ -73,6 +73,9 @@ cdef void count_block(void* context, int32_t block, int thread) noexcept nogil:
     cdef offset_t edge
     for edge in range(job.graph.indptr[first], job.graph.indptr[last]):
         count[indices[edge] >> bits] += 1
+    # Or the first block to be packed would wait for fresh pages in every bucket at once.
+    for edge in range(job.graph.indptr[first], job.graph.indptr[last], 1024):
+        job.indices[edge] = 0
 
 
 cdef void place_buckets(Job* job) noexcept nogil:

@@ -9,8 +9,8 @@ from column_graph cimport (
     CORE, GONE, ColumnGraph, Row, Sweep, delete_edge, find_trees, init_column_graph, list_tree,
 )
 from core cimport (
-    NONE, Csr, allocate, csr_of, data_of, degree, new_meter, new_vertices,
-    offset_t, prefetch, spend, vertex_t, vertices_of,
+    NONE, Csr, allocate, csr_of, data_of, degree, new_meter, new_vertices, offset_t, poll, prefetch,
+    spend, vertex_t, vertices_of,
 )
 from draws cimport draw_below, draw_fraction, stream_of
 from libc.stdint cimport uint8_t, uint64_t
@@ -223,12 +223,15 @@ def mark_and_check(
     cdef Sweep* born
     with nogil:
         for col in range(n_cols):
+            poll(col)
             state.h2[col] = Column(-1, col)
         n_roots = find_trees(&state.h1, roots)
         for i in range(n_roots):
+            poll(i)
             add_tree(&state, list_tree(&state.h1, roots[i]))
         while state.n_pending:
             state.n_pending -= 1
+            spend(&state.h1.meter, 4)
             tree = state.trees + state.pending[state.n_pending]
             select_row(&state, tree)
             if tree.mark != NONE:
@@ -236,4 +239,5 @@ def mark_and_check(
                 if born != NULL:
                     add_tree(&state, born)
         for col in range(n_cols):
+            poll(col)
             is_checked[col] = state.h1.labels[col] == GONE

@@ -65,7 +65,8 @@ def edges_of(A):
 
 
 def from_edges(ones, others, n):
-    return sp.csr_array((np.ones(len(ones)), (ones, others)), shape=(n, n))
+    places = np.asarray(ones, np.int32), np.asarray(others, np.int32)  # for SciPy 1.11
+    return sp.csr_array((np.ones(len(ones)), places), shape=(n, n))
 
 
 def check_general(A, matching):
