@@ -5,7 +5,6 @@ A long run takes the first case and the end: ``python -m tests.test_differential
 
 import sys
 from bisect import bisect
-from functools import partial
 
 import numpy as np
 import pytest
@@ -18,6 +17,8 @@ from nx_fastmatch._kernels.both_ends import both_ends
 from nx_fastmatch._matrices import pattern_of
 from nx_fastmatch._methods import APPROXIMATE, EXACT, GENERAL_APPROXIMATE
 from nx_fastmatch._problem import Problem
+from nx_fastmatch._solve import solve_exactly
+from nx_fastmatch.sparse._matching import take_over
 
 from .support import check_general, check_maximum, tutte_berge_bound
 
@@ -54,9 +55,15 @@ def draw_matrix(rng):
     return sp.csr_matrix((np.ones(count), cols[order], indptr), shape=(n_rows, n_cols))
 
 
-def as_for_large_input(A, budget):
+def solve(pattern, method, init):
+    problem = Problem(pattern, threads=2)
+    solve_exactly(problem, method, init, None, take_over)
+    return fm.sparse.Matching(problem.row_mate, problem.col_mate)
+
+
+def as_for_large_input(pattern, budget):
     """The default's steps, which small input would not otherwise take."""
-    problem = Problem(pattern_of(A))
+    problem = Problem(pattern)
     _auto.first_pass(problem)
     if not both_ends(problem, budget):
         _auto.solve(problem)
@@ -73,18 +80,18 @@ def check_all(A, matchings, maximum):
     cols = row_mates[which, rows]
     assert (cols >= 0).all() and np.array_equal(col_mates[which, cols], rows)
     entries = np.arange(A.shape[0]).repeat(np.diff(A.indptr)) * A.shape[1] + A.indices
-    assert np.isin(rows * A.shape[1] + cols, entries).all()
+    assert set(entries.tolist()).issuperset((rows * A.shape[1] + cols).tolist())
 
 
 def run_case(case):
     rng = np.random.default_rng(case)
     A = draw_matrix(rng)
-    solve = partial(fm.sparse.maximum_matching, A, seed=case)
     init = pick(rng, ["auto"] * 6 + [None] * 3 + [rng.permutation(A.shape[1]), *APPROXIMATE])
     if isinstance(init, str) and init != "auto":
         init = fm.sparse.approximate_matching(A, method=init, seed=case)
-    matchings = [solve(method=method, init=init) for method in EXACT]
-    matchings.append(as_for_large_input(A, 2 ** int(rng.integers(40))))
+    pattern = pattern_of(A)
+    matchings = [solve(pattern, method, init) for method in EXACT]
+    matchings.append(as_for_large_input(pattern, 2 ** int(rng.integers(40))))
     if A.shape[0] > 40:  # where SciPy's matching may stall
         maximum = check_maximum(A, matchings[0])
     else:
