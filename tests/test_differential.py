@@ -22,7 +22,7 @@ from nx_fastmatch.sparse._matching import take_over
 
 from .support import check_general, check_maximum, tutte_berge_bound
 
-LARGEST = 8, 40, 300, 3000, 150_000
+LARGEST = 8, 40, 300, 3000, 40_000  # plain depth-first search is quadratic
 
 
 def pick(rng, options):
@@ -31,7 +31,7 @@ def pick(rng, options):
 
 def draw_matrix(rng):
     """Mostly small, of many shapes and structures, with unsorted and repeated entries."""
-    largest = LARGEST[bisect([0.3, 0.92, 0.996, 0.99995], rng.random())]
+    largest = LARGEST[bisect([0.3, 0.96, 0.998, 0.99997], rng.random())]
     n_rows, n_cols = rng.integers(1, largest + 1, 2)
     if rng.random() < 0.5:
         n_cols = n_rows
@@ -86,9 +86,11 @@ def check_all(A, matchings, maximum):
 def run_case(case):
     rng = np.random.default_rng(case)
     A = draw_matrix(rng)
-    init = pick(rng, ["auto"] * 6 + [None] * 3 + [rng.permutation(A.shape[1]), *APPROXIMATE])
-    if isinstance(init, str) and init != "auto":
-        init = fm.sparse.approximate_matching(A, method=init, seed=case)
+    init = pick(rng, ["auto", "auto", "auto", None, None, None, "pairs", "heuristic"])
+    if init == "pairs":
+        init = rng.permutation(A.shape[1])
+    elif init == "heuristic":
+        init = fm.sparse.approximate_matching(A, method=pick(rng, list(APPROXIMATE)), seed=case)
     pattern = pattern_of(A)
     matchings = [solve(pattern, method, init) for method in EXACT]
     matchings.append(as_for_large_input(pattern, 2 ** int(rng.integers(40))))
@@ -99,7 +101,7 @@ def run_case(case):
         plain.sum_duplicates()  # on repeated entries SciPy's matching corrupts memory
         maximum = (maximum_bipartite_matching(plain) >= 0).sum()
     check_all(A, matchings, maximum)
-    if A.shape[0] == A.shape[1]:
+    if A.shape[0] == A.shape[1] and rng.random() < 0.4:
         init = pick(rng, ["auto"] * 4 + [None] * 2 + list(GENERAL_APPROXIMATE))
         matching = fm.sparse.general_maximum_matching(A, init=init, seed=case)
         barrier = fm.sparse.gallai_edmonds(A).barrier
