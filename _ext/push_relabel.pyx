@@ -53,7 +53,7 @@ def push_relabel(problem, int64_t max_relabels=INT64_MAX):
     cdef Bidders bidders
     init_bidders(&bidders, workspace, csr_of(problem.pattern), mates)
     cdef vertex_t* free_cols = new_vertices(workspace, transposed.n_rows)
-    cdef vertex_t n_free_cols
+    cdef vertex_t n_free_cols, few
     cdef int64_t cost, next_relabel
     with nogil:
         n_free_cols = list_free(&transposed, mates.col, free_cols)
@@ -64,7 +64,8 @@ def push_relabel(problem, int64_t max_relabels=INT64_MAX):
             if bidders.size == 0:
                 break
             next_relabel = meter.work + cost // 2
-            while bidders.size and meter.work <= next_relabel:
+            few = bidders.size // 8  # so few may well finish, and get a little longer
+            while bidders.size and meter.work <= next_relabel + cost // 3 * (bidders.size < few):
                 push_round(&bidders, search.level, &meter)
                 meter.work += ROUND_COST
             restore_row_mates(&bidders.graph, mates)

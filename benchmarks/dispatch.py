@@ -13,11 +13,7 @@ from nx_fastmatch import generators
 from . import instances, peers
 from .measure import Table, best_of, require
 
-LABELS: dict[str, Callable[[int], Any]] = {
-    "integers": int,
-    "strings": "node{}".format,
-    "tuples": lambda number: divmod(number, 1000),
-}
+LABELS: dict[str, Callable[[int], Any]] = {"integers": int, "strings": "node{}".format}
 
 
 def compare(G: nx.Graph, top: list[Any] | None, seconds: float) -> tuple[float, float, float]:
@@ -64,7 +60,8 @@ def networkx() -> None:
 
 
 def views() -> None:
-    """Subgraph views that hide every tenth node."""
+    """Smaller graphs with tuples for labels, and subgraph views that hide every tenth node."""
+    _report("NetworkX calls with tuples", _graphs(lambda n: divmod(n, 1000), 50_000, "bayer10"))
     shown = (
         (name, G.subgraph(node for node in G if node % 10), [node for node in top if node % 10])
         for name, G, top in _graphs(int, 50_000, "bayer10")

@@ -42,7 +42,7 @@ _TOLERANCE = 0.02
 def _stand_alone() -> Iterator[tuple[str, sp.csr_array]]:
     """The paper gives no sizes for these; its other experiments have 1,000 nodes a side.
 
-    "UT 200" and "Rope cut" trace the gaps on UT and Rope; docs/online_ratios.md says how.
+    "UT 200" and "Rope cut" trace the gaps on UT and Rope; docs/papers.md says how.
     """
     yield "UT", generators.upper_triangular(1000)
     yield "UT 200", generators.upper_triangular(200)

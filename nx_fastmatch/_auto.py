@@ -1,7 +1,9 @@
 """The default exact methods: cheap steps first, each with a limit on its work."""
 
+from contextlib import nullcontext
 from math import isqrt
 
+from ._background import transposing
 from ._kernels.auction import auction_start
 from ._kernels.blossom import blossom
 from ._kernels.both_ends import both_ends
@@ -25,6 +27,13 @@ def _from_shorter_side(problem: Problem) -> Problem:
     return problem.flipped() if n_rows > _TINY + n_cols + n_cols // 16 else problem
 
 
+def _transposes_early(problem: Problem) -> bool:
+    """A sparse square pattern mostly needs its transpose, which takes no longer than an auction."""
+    n_rows, n_cols, _, indices = problem.pattern
+    is_square = n_cols < n_rows + n_rows // 16
+    return problem.threads > 1 and is_square and n_rows > max(_IN_CACHE, len(indices) // 6)
+
+
 def first_pass(problem: Problem) -> bool:
     """Find the pairs that take one look. Returns True if no more exist."""
     return diagonal(problem) or greedy(problem, is_tuned=True)
@@ -38,8 +47,9 @@ def start(problem: Problem) -> bool:
         return True
     problem = _from_shorter_side(problem)
     n_rows, n_edges = problem.pattern.n_rows, len(problem.pattern.indices)
-    # The last few bidders wander far, and the exact solvers place them faster.
-    auction_start(problem, _AUCTION_CAP, 16 + n_rows // 1000, 3 * (n_edges + 6 * n_rows))
+    with transposing(problem) if _transposes_early(problem) else nullcontext():
+        # The last few bidders wander far, and the exact solvers place them faster.
+        auction_start(problem, _AUCTION_CAP, 16 + n_rows // 1000, 3 * (n_edges + 6 * n_rows))
     return False
 
 

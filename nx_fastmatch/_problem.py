@@ -108,6 +108,10 @@ class Problem:
             self._transposed = self.pattern.transpose(self.threads)
         return self._transposed
 
+    def keep_transposed(self, transposed: Pattern) -> None:
+        """Take over a transpose that was built elsewhere."""
+        self._transposed = transposed
+
     def n_vertices(self) -> int:
         """Rows and columns together, for the methods that number them as one."""
         if self.pattern.n_rows + self.pattern.n_cols > MAX_VERTICES:

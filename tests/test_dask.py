@@ -265,6 +265,7 @@ def test_thinning_keeps_an_edge_of_every_vertex_and_can_be_done_in_parts(width):
 def client():
     distributed = pytest.importorskip("distributed")
     with (
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),  # restarts can be slow
         distributed.LocalCluster(
             n_workers=2,
             threads_per_worker=2,

@@ -1,11 +1,13 @@
 """The steps of the default exact method, each also on inputs that `auto` would not give it."""
 
+from threading import Thread
+
 import numpy as np
 import pytest
 import scipy.sparse as sp
 
 import nx_fastmatch as fm
-from nx_fastmatch import _auto, generators
+from nx_fastmatch import _auto, _background, generators
 from nx_fastmatch._kernels.both_ends import both_ends
 from nx_fastmatch._kernels.diagonal import diagonal
 from nx_fastmatch._kernels.greedy import greedy
@@ -83,6 +85,24 @@ def test_the_start_solves_a_triangle_in_any_order(rows, cols):
     problem, matching = pose(A)
     assert _auto.start(problem)
     assert check_matching(A, matching) == 400
+
+
+@pytest.mark.parametrize("has_thread", [True, False])
+def test_the_early_transpose_is_only_a_matter_of_time(has_thread, monkeypatch):
+    def start_thread(build, _):
+        if not has_thread:
+            raise RuntimeError("can't start new thread")
+        thread = Thread(target=build)
+        thread.start()
+        thread.join()
+
+    A = generators.uniform(40_000, 3, seed=1)
+    monkeypatch.setattr(_background, "start_new_thread", start_thread)
+    problem = Problem(pattern_of(A), threads=2)
+    assert not _auto.start(problem)
+    assert (problem._transposed is not None) == has_thread
+    _auto.solve(problem)
+    assert np.array_equal(problem.row_mate, fm.sparse.maximum_matching(A, threads=1).row_mate)
 
 
 def test_a_diagonal_that_peters_out_is_given_back():
