@@ -33,7 +33,7 @@ def _longest_wait(call: Callable[[], Any], cap: float) -> float:
     return float(np.diff([*looks, time.thread_time()]).max())
 
 
-def interrupts(rows: int = 10_000_000, cap: float = 15) -> None:
+def interrupts(rows: int = 10_000_000, cap: float = 10) -> None:
     """The longest wait for an answer to Ctrl-C, over all methods on ten million rows."""
     A = fm.generators.uniform(rows, 4, seed=1)
     table = Table(f"Ctrl-C in the first {cap} s", "Function", "Slowest method", "Wait, s")
