@@ -1,9 +1,9 @@
 """Augmenting paths grown from both ends, without the transpose.
 
-Each free row starts a breadth-first search, which ends in a tree of a free column. The
-trees grow by sweeps over the entries: a row with an entry in a tree adds its mate to that tree.
-A path uses up one tree and leaves the others whole. A search that fails closes its columns for
-good, so all failures together take one pass, and prove the matching maximum.
+Each free row starts a breadth-first search, which ends in the tree of a free column. The trees
+grow by sweeps over the entries: a row with an entry in a tree adds its mate to that tree. A path
+uses up one tree and leaves the others whole. A search that fails closes its columns for good,
+so all failures together take one pass, and prove the matching maximum.
 """
 
 from bits cimport clear_bit, has_bit, new_bits, set_bit, words_for
