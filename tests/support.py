@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from functools import cache
+from inspect import signature
 from pathlib import Path
 
 import networkx as nx
@@ -155,7 +156,9 @@ each_real_matrix = pytest.mark.parametrize(
 def read_matrix(name):
     if "FASTMATCH_MATRICES" not in os.environ:
         pytest.skip("FASTMATCH_MATRICES is not set")
-    return sp.csr_array(scipy.io.mmread(Path(os.environ["FASTMATCH_MATRICES"]) / f"{name}.mtx.gz"))
+    path = Path(os.environ["FASTMATCH_MATRICES"]) / f"{name}.mtx.gz"
+    can_choose = "spmatrix" in signature(scipy.io.mmread).parameters  # newer SciPy warns otherwise
+    return sp.csr_array(scipy.io.mmread(path, **({"spmatrix": False} if can_choose else {})))
 
 
 def run_python(*arguments, cwd=None, **environment):
