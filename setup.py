@@ -1,5 +1,6 @@
-"""Build each ``_ext/NAME.pyx`` as ``nx_fastmatch._kernels.NAME``.
+"""Build each ``_ext/FAMILY.pyx`` as ``nx_fastmatch._kernels.FAMILY``.
 
+A family's kernels share one module, because most of a small module's build is Cython's boilerplate.
 FASTMATCH_CHECKED=1 adds bounds checks and sanitizers; ``.ci/checked`` shows how to run the result.
 """
 
@@ -11,7 +12,6 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 JOBS = os.cpu_count() or 1
-HEADERS = [str(path) for path in Path("_ext").glob("*.pxd")]
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 
 if os.environ.get("FASTMATCH_CHECKED") == "1":
@@ -23,7 +23,6 @@ extensions = [
     Extension(
         f"nx_fastmatch._kernels.{source.stem}",
         [source.as_posix()],
-        depends=HEADERS,
         extra_compile_args=compile_args,
         extra_link_args=link_args,
     )

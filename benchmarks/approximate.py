@@ -7,10 +7,10 @@ import matplotlib.pyplot as plt
 import scipy.sparse as sp
 
 import nx_fastmatch as fm
-from nx_fastmatch._matrices import pattern_of
-from nx_fastmatch._methods import APPROXIMATE
-from nx_fastmatch._problem import Problem
-from nx_fastmatch._scaling import scale
+from nx_fastmatch._core.problem import Problem
+from nx_fastmatch._solvers.methods import APPROXIMATE
+from nx_fastmatch._solvers.scaling import scale
+from nx_fastmatch.sparse._reader import pattern_of
 
 from . import instances
 from .measure import Table, best_of, checked_size, product_time, race, require

@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 
 import nx_fastmatch as fm
-from nx_fastmatch._methods import EXACT
+from nx_fastmatch._solvers.methods import EXACT
 
 from . import instances
 from .measure import Table, best_of, capped, checked_size, race, require

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 import nx_fastmatch as fm
-from nx_fastmatch._methods import APPROXIMATE, EXACT, GENERAL_APPROXIMATE
+from nx_fastmatch._solvers.methods import APPROXIMATE, EXACT, GENERAL_APPROXIMATE
 
 from .measure import Table
 

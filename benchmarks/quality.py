@@ -10,7 +10,7 @@ import scipy.sparse as sp
 
 import nx_fastmatch as fm
 from nx_fastmatch import generators
-from nx_fastmatch._methods import APPROXIMATE, GENERAL_APPROXIMATE
+from nx_fastmatch._solvers.methods import APPROXIMATE, GENERAL_APPROXIMATE
 
 from . import instances
 from .measure import Table, checked_size

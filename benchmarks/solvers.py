@@ -9,7 +9,7 @@ import scipy.sparse as sp
 from scipy.sparse.csgraph import structural_rank
 
 import nx_fastmatch as fm
-from nx_fastmatch._methods import EXACT
+from nx_fastmatch._solvers.methods import EXACT
 
 from . import instances
 from .measure import Table, capped, checked_size, require

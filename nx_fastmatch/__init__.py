@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec as _find_spec
 
-if _find_spec(f"{__name__}._kernels.transpose") is None:
+if _find_spec(f"{__name__}._kernels.patterns") is None:
     raise ImportError(
         f"the compiled kernels are missing from {__path__[0]}, which looks like an unbuilt "
         "checkout. Run 'python -m pip install -e .' in the checkout to build them, or start "
@@ -10,10 +10,9 @@ if _find_spec(f"{__name__}._kernels.transpose") is None:
     )
 
 from . import generators, online, sparse
-from ._assign import assign
-from ._exports import adopt_classes as _adopt_classes
-from ._gallai_edmonds import GallaiEdmonds
-from ._graph_structure import (
+from ._core.exports import adopt_classes as _adopt_classes
+from ._graphs.matching import approximate_matching, maximum_matching
+from ._graphs.structure import (
     Decomposition,
     EdgeClasses,
     Part,
@@ -22,7 +21,8 @@ from ._graph_structure import (
     gallai_edmonds,
     hall_violator,
 )
-from ._graphs import approximate_matching, maximum_matching
+from ._solvers.gallai_edmonds import GallaiEdmonds
+from ._tables.assign import assign
 
 __version__ = "0.1.0"
 

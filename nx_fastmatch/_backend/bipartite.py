@@ -7,15 +7,15 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._arguments import Seed
-from .._bipartite import Sides
-from .._conversion import Conversion, convert
-from .._cover import NotMaximumError, konig_cover
-from .._graphs import Init
-from .._labels import find, nodes_at
-from .._problem import Pattern
-from .._reader import is_plain
-from .._solve import new_problem, solve_exactly, solved
+from .._core.arguments import Seed
+from .._core.problem import Pattern
+from .._graphs.conversion import Conversion, convert
+from .._graphs.matching import Init
+from .._graphs.nodes import find, nodes_at
+from .._graphs.reader import is_plain
+from .._graphs.sides import Sides
+from .._solvers.solve import new_problem, solve_exactly, solved
+from .._solvers.structure import NotMaximumError, konig_cover
 from .covers import edges_to_cover, require_edges
 
 

@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from .._conversion import Conversion
-from .._labels import edges_at
+from .._graphs.conversion import Conversion
+from .._graphs.nodes import edges_at
 
 
 def require_edges(G: nx.Graph, conversion: Conversion) -> None:

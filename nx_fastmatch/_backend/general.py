@@ -6,13 +6,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._arguments import Seed, flag
-from .._auto import match
-from .._conversion import convert
-from .._general import pose_general
-from .._graphs import pose
-from .._reader import is_plain
-from .._solve import approximate
+from .._core.arguments import Seed, flag
+from .._graphs.conversion import convert
+from .._graphs.matching import pose
+from .._graphs.reader import is_plain
+from .._graphs.whole import pose_general
+from .._solvers.auto import match
+from .._solvers.solve import approximate
 from .covers import edges_to_cover, require_edges
 from .weights import common_weight, has_common_weight
 

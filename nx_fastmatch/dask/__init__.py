@@ -7,7 +7,7 @@ except ImportError as error:
         "nx_fastmatch.dask needs Dask, pandas and PyArrow: pip install 'nx-fastmatch[dask]'"
     ) from error
 
-from .._exports import adopt_classes as _adopt_classes
+from .._core.exports import adopt_classes as _adopt_classes
 from ._matching import TableMatching, maximum_matching
 
 __all__ = ["TableMatching", "maximum_matching"]

@@ -8,8 +8,8 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 
-from .._arguments import Seed, amount, seed_word, whole_number
-from .._problem import VERTEX
+from .._core.arguments import Seed, amount, seed_word, whole_number
+from .._core.problem import VERTEX
 from ._passes import Table
 from ._rounds import rounds
 

@@ -10,10 +10,10 @@ import pandas as pd
 from dask.delayed import delayed
 from numpy.typing import NDArray
 
-from .._kernels.edge_sample import sift, thin
+from .._core.problem import MAX_VERTICES, VERTEX, Vertices
+from .._kernels.approximate import sift, thin
 from .._kernels.memory import empty
-from .._problem import MAX_VERTICES, VERTEX, Vertices
-from ._labels import Numbering, distinct
+from ._numbering import Numbering, distinct
 
 _FAN_IN = 4
 

@@ -8,13 +8,12 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from .._arguments import seed_word
-from .._cover import konig_cover
-from .._entries import from_entries
-from .._matrices import pattern_of
-from .._problem import Problem, Vertices
-from .._solve import new_problem, solve_exactly
+from .._core.arguments import seed_word
+from .._core.problem import Problem, Vertices
+from .._solvers.solve import new_problem, solve_exactly
+from .._solvers.structure import konig_cover
 from ..sparse._matching import take_over
+from ..sparse._reader import from_entries, pattern_of
 from ._passes import Request, Table
 
 _LOG = logging.getLogger("nx_fastmatch.dask")

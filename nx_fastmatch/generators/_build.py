@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from .._arguments import Seed, seed_word
+from .._core.arguments import Seed, seed_word
 
 
 def generator(seed: Seed) -> np.random.Generator:

@@ -3,8 +3,8 @@
 import numpy as np
 import scipy.sparse as sp
 
-from .._arguments import whole_number
-from .._entries import as_ones, from_entries
+from .._core.arguments import whole_number
+from ..sparse._reader import as_ones, from_entries
 from ._build import from_ranges
 
 

@@ -7,8 +7,8 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from .._arguments import Seed, amount, whole_number
-from .._entries import from_entries
+from .._core.arguments import Seed, amount, whole_number
+from ..sparse._reader import from_entries
 from ._build import generator
 
 _GROUPED_DEGREE = 5

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._arguments import Seed, amount, flag, whole_number
-from .._entries import from_entries
-from .._matrices import pattern_of
-from .._problem import MAX_VERTICES, Vertices
+from .._core.arguments import Seed, amount, flag, whole_number
+from .._core.problem import MAX_VERTICES, Vertices
+from ..sparse._reader import from_entries, pattern_of
 from ._build import generator
 
 

@@ -3,7 +3,7 @@
 The methods are those of Borodin, Karavasilis and Pankratov 2019. Begin with ``min_degree``.
 """
 
-from .._exports import adopt_classes as _adopt_classes
+from .._core.exports import adopt_classes as _adopt_classes
 from ._matcher import Matcher, match
 from ._simulation import competitive_ratio
 

@@ -5,11 +5,11 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from .._arguments import seed_word
-from .._kernels.online_rounding import round_dependently
-from .._problem import OFFSET, Offsets, Pattern
+from .._core.arguments import seed_word
+from .._core.problem import OFFSET, Offsets, Pattern
+from .._kernels.online import round_dependently
 from ._brubach_lp import Floats, solve_lp
-from ._entries import loads
+from ._flows import loads
 from ._plans import Advice
 
 _UNIT = 1 << 40  # rounding works on integers, so that sums are kept exactly

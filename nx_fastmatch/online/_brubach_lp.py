@@ -6,8 +6,8 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from .._problem import Pattern
-from ._entries import entry_rows, loads, maximum_flow
+from .._core.problem import Pattern
+from ._flows import entry_rows, loads, maximum_flow
 
 _EDGE_BOUND = 1 - math.exp(-1)
 _PAIR_BOUND = 1 - math.exp(-2)

@@ -8,16 +8,16 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from .._arguments import whole_number
-from .._choices import is_pandas
-from .._conversion import convert
-from .._counts import default_count, is_by_label
-from .._kernels.choices import in_order
+from .._core.arguments import whole_number
+from .._core.problem import MAX_VERTICES, OFFSET, VERTEX, Pattern, Vertices
+from .._graphs.conversion import convert
+from .._graphs.nodes import nodes_at
+from .._kernels.labels import in_order
 from .._kernels.memory import empty
-from .._kernels.online_engine import Names
-from .._labels import nodes_at
-from .._matrices import pattern_of
-from .._problem import MAX_VERTICES, OFFSET, VERTEX, Pattern, Vertices
+from .._kernels.online import Names
+from .._tables.choices import is_pandas
+from .._tables.counts import default_count, is_by_label
+from ..sparse._reader import pattern_of
 
 Counts: TypeAlias = int | Mapping[Any, int] | Iterable[int]
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Seed, seed_word
+from .._core.arguments import Seed, seed_word
+from .._core.problem import VERTEX
 from .._kernels.memory import empty
-from .._kernels.online_engine import Engine
-from .._methods import look_up
-from .._problem import VERTEX
+from .._kernels.online import Engine
+from .._solvers.methods import look_up
 from ._market import Counts, market_of
 from ._methods import METHODS
 

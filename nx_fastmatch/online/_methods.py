@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arguments import flag
+from .._core.arguments import flag
+from .._core.problem import VERTEX, Vertices
 from .._kernels.memory import empty
-from .._kernels.online_engine import Engine
-from .._problem import VERTEX, Vertices
+from .._kernels.online import Engine
 from . import _plans
 from ._brubach import brubach
 from ._market import Market, or_ones
 
 
 class Rule(IntEnum):
-    """How an arrival is decided, numbered as in ``online_rules.pxd``."""
+    """How an arrival is decided, numbered as in ``_ext/online/rules.pxd``."""
 
     FIRST = 0
     RANKING = 1

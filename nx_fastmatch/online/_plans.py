@@ -10,12 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels.online_colouring import blue_red
-from .._kernels.online_flow import send_flow
-from .._matrices import pattern_of
-from .._problem import MAX_VERTICES, OFFSET, VERTEX, Offsets, Pattern, Vertices, unmatched
-from .._solve import solved
-from ._entries import as_matrix, entry_rows, loads, maximum_flow
+from .._core.problem import MAX_VERTICES, OFFSET, VERTEX, Offsets, Pattern, Vertices, unmatched
+from .._kernels.online import blue_red, send_flow
+from .._solvers.solve import solved
+from ..sparse._reader import pattern_of
+from ._flows import as_matrix, entry_rows, loads, maximum_flow
 from ._market import Market, or_ones
 
 _SAMPLES = 100  # instances behind Manshadi's fractional optimum, as in Section 2.5

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._arguments import Seed, flag, seed_word, whole_number
-from .._matrices import pattern_of
-from .._methods import look_up
-from .._problem import MAX_VERTICES, VERTEX, Vertices
-from .._solve import solved
-from ._entries import as_matrix, maximum_flow
+from .._core.arguments import Seed, flag, seed_word, whole_number
+from .._core.problem import MAX_VERTICES, VERTEX, Vertices
+from .._solvers.methods import look_up
+from .._solvers.solve import solved
+from ..sparse._reader import pattern_of
+from ._flows import as_matrix, maximum_flow
 from ._market import Counts, Market, market_of, or_ones
 from ._methods import METHODS
 

@@ -3,10 +3,9 @@
 Rows are one side of a bipartite graph, columns the other, and entries the edges.
 """
 
-from .._exports import adopt_classes as _adopt_classes
-from .._gallai_edmonds import GallaiEdmonds
+from .._core.exports import adopt_classes as _adopt_classes
+from .._solvers.gallai_edmonds import GallaiEdmonds
 from ._approximate import approximate_matching
-from ._cover import vertex_cover
 from ._exact import maximum_bipartite_matching, maximum_matching, structural_rank
 from ._general import (
     GeneralMatching,
@@ -23,6 +22,7 @@ from ._structure import (
     classify_edges,
     dulmage_mendelsohn,
     hall_violator,
+    vertex_cover,
 )
 
 __all__ = [

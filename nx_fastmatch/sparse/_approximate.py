@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .._arguments import Seed
-from .._matrices import pattern_of
-from .._solve import approximate, new_problem
+from .._core.arguments import Seed
+from .._solvers.solve import approximate, new_problem
 from ._matching import Matching
+from ._reader import pattern_of
 
 
 def approximate_matching(

@@ -5,11 +5,11 @@ from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
-from .._arguments import Seed
-from .._matrices import stored_pattern
-from .._problem import Vertices
-from .._solve import new_problem, solve_exactly
+from .._core.arguments import Seed
+from .._core.problem import Vertices
+from .._solvers.solve import new_problem, solve_exactly
 from ._matching import Matching, take_over
+from ._reader import stored_pattern
 
 
 def maximum_matching(

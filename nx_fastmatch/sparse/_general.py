@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import Seed
-from .._gallai_edmonds import GallaiEdmonds, decompose
-from .._matrices import stored_pattern
-from .._problem import GeneralProblem, Vertices
-from .._solve import approximate, new_general_problem, solve_exactly
+from .._core.arguments import Seed
+from .._core.problem import GeneralProblem, Vertices
+from .._solvers.gallai_edmonds import GallaiEdmonds, decompose
+from .._solvers.solve import approximate, new_general_problem, solve_exactly
 from ._matching import take_over
+from ._reader import stored_pattern
 
 
 @dataclass(frozen=True, eq=False, repr=False)

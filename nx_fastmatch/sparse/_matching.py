@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._kernels.adopt import adopt
-from .._problem import MAX_VERTICES, VERTEX, Problem, Vertices
+from .._core.problem import MAX_VERTICES, VERTEX, Problem, Vertices
+from .._kernels.exact import adopt
 
 
 @dataclass(frozen=True, eq=False, repr=False)

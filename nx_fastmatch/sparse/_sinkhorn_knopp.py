@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from .._arguments import positive, thread_count, whole_number
-from .._matrices import nonzero_entries, pattern_of
-from .._scaling import Factors, Side, ones, sides_of
+from .._core.arguments import positive, thread_count, whole_number
+from .._solvers.scaling import Factors, Side, ones, sides_of
+from ._reader import nonzero_entries, pattern_of
 
 
 class Scaling(NamedTuple):

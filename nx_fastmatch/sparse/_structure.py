@@ -1,4 +1,4 @@
-"""Why a matrix has no perfect matching, and where it has a choice."""
+"""Why a matrix has no larger matching, and where it has a choice."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,20 +7,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
+from numpy.typing import ArrayLike
 
-from .._matrices import pattern_of
-from .._problem import Pattern, Vertices
-from .._solve import solved
-from .._structure import (
+from .._core.problem import VERTEX, Pattern, Vertices
+from .._solvers.auto import match
+from .._solvers.solve import new_problem, solved
+from .._solvers.structure import (
     Form,
+    NotMaximumError,
     Span,
     counted,
     edge_summary,
     find_violator,
+    konig_cover,
     parts_summary,
     split_edges,
     triangular_form,
 )
+from ._matching import Matching, take_over
+from ._reader import pattern_of
 
 
 class Part(NamedTuple):
@@ -186,3 +191,42 @@ def classify_edges(A: Any, *, ignore_zeros: bool = False) -> EdgeClasses:
         `always`, `sometimes` and `never` have the shape of `A`. Each entry is in one of them.
     """
     return EdgeClasses(*map(_as_array, split_edges(pattern_of(A, ignore_zeros))))
+
+
+def vertex_cover(
+    A: Any, matching: Matching | ArrayLike | None = None, *, ignore_zeros: bool = False
+) -> Part:
+    """The fewest rows and columns that hold every stored entry, in linear time after matching.
+
+    Their number equals the size of a maximum matching, which proves both optimal.
+
+    Parameters
+    ----------
+    A : sparse array or matrix, or 2-D ndarray
+    matching : Matching, array or None
+        A maximum matching of `A`, or its ``row_mate``. By default one is computed.
+    ignore_zeros : bool
+        Leave out stored zeros, as in `maximum_matching`.
+
+    Returns
+    -------
+    Part
+        Ascending `rows` and `cols`.
+
+    Raises
+    ------
+    ValueError
+        If `matching` is not a maximum matching of `A`.
+    """
+    problem = new_problem(pattern_of(A, ignore_zeros))
+    if matching is None:
+        match(problem)
+    else:
+        take_over(problem, matching, strict=True)
+    try:
+        rows, cols = konig_cover(problem)
+    except NotMaximumError as error:
+        raise ValueError(
+            f"the matching is not maximum: an augmenting path ends at column {error.col}"
+        ) from None
+    return Part(np.flatnonzero(rows).astype(VERTEX), np.flatnonzero(cols).astype(VERTEX))

@@ -10,10 +10,10 @@ import scipy.sparse as sp
 from scipy.optimize import linprog
 
 import nx_fastmatch as fm
-from nx_fastmatch._matrices import pattern_of
 from nx_fastmatch.online import _brubach, _plans
 from nx_fastmatch.online._brubach_lp import solve_lp
-from nx_fastmatch.online._entries import maximum_flow
+from nx_fastmatch.online._flows import maximum_flow
+from nx_fastmatch.sparse._reader import pattern_of
 
 from ..support import from_rows, random_matrices
 

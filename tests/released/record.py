@@ -30,7 +30,13 @@ def parameters(function):
 
 def _members(path, cls):
     fields = [*getattr(cls, "_fields", ()), *getattr(cls, "__dataclass_fields__", ())]
-    yield path, {"parameters": [] if fields else parameters(cls), "tuple": list(getattr(cls, "_fields", ()))}
+    yield (
+        path,
+        {
+            "parameters": [] if fields else parameters(cls),
+            "tuple": list(getattr(cls, "_fields", ())),
+        },
+    )
     for name in sorted({*dir(cls), *fields} - set(dir(tuple))):
         if not name.startswith("_"):
             member = getattr(cls, name, None)

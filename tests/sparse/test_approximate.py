@@ -6,10 +6,11 @@ import pytest
 import scipy.sparse as sp
 
 import nx_fastmatch as fm
-from nx_fastmatch import _sampled, generators
-from nx_fastmatch._matrices import pattern_of
-from nx_fastmatch._methods import APPROXIMATE
-from nx_fastmatch._problem import Problem
+from nx_fastmatch import generators
+from nx_fastmatch._core.problem import Problem
+from nx_fastmatch._solvers import sampled
+from nx_fastmatch._solvers.methods import APPROXIMATE
+from nx_fastmatch.sparse._reader import pattern_of
 
 from ..support import (
     check_matching,
@@ -133,7 +134,7 @@ def test_the_auction_keeps_its_bound(method, epsilon):
 def test_one_out_is_exact_on_its_sample():
     for seed, A in enumerate([*random_matrices(100), generators.uniform(30_000, 5, seed=1)]):
         n_rows = A.shape[0]
-        choices = _sampled.one_out_choices(Problem(pattern_of(A), seed=seed), 2)
+        choices = sampled.one_out_choices(Problem(pattern_of(A), seed=seed), 2)
         owners = np.flatnonzero(choices >= 0)
         rows = np.where(owners < n_rows, owners, choices[owners])
         cols = np.where(owners < n_rows, choices[owners], owners - n_rows)
@@ -146,7 +147,7 @@ def test_choices_follow_the_scaled_matrix():
     block = np.triu(np.ones((4, 4)), -1)
     rows, cols, _ = fm.sparse.sinkhorn_knopp(block, 5)
     A = sp.block_diag([sp.csr_array(block)] * 5000)
-    choices = _sampled.one_out_choices(Problem(pattern_of(A)), 5)[:20_000].reshape(-1, 4) % 4
+    choices = sampled.one_out_choices(Problem(pattern_of(A)), 5)[:20_000].reshape(-1, 4) % 4
     shares = np.array([np.bincount(row, minlength=4) for row in choices.T]) / 5000
     assert shares == pytest.approx(rows[:, None] * block * cols, abs=0.025)
 
@@ -154,8 +155,8 @@ def test_choices_follow_the_scaled_matrix():
 def test_two_out_avoids_parallel_edges_where_it_can():
     for A in random_matrices(60):
         dense = A.toarray() != 0
-        row_choices, col_choices = _sampled.two_out_choices(
-            *_sampled._choosers(Problem(pattern_of(A)), 3)
+        row_choices, col_choices = sampled.two_out_choices(
+            *sampled._choosers(Problem(pattern_of(A)), 3)
         )
         for choices, side in ((row_choices, dense), (col_choices, dense.T)):
             for own, line in zip(choices, side, strict=True):
@@ -174,7 +175,7 @@ def test_the_exact_sample_solver_finds_more(method):
 @pytest.mark.parametrize(("delayed", "online"), list(product([False, True], repeat=2)))
 def test_2outmc_tracks_its_trees(monkeypatch, delayed, online):
     """Recompute H1 and H2 from the outcome."""
-    calls, kernel = [], _sampled.mark_and_check
+    calls, kernel = [], sampled.mark_and_check
 
     def record(*args):
         kernel(*args)
@@ -187,7 +188,7 @@ def test_2outmc_tracks_its_trees(monkeypatch, delayed, online):
         labels = sp.csgraph.connected_components(graph, directed=False)[1]
         return labels, np.bincount(labels[ends[:, 0]], minlength=labels.max() + 1)
 
-    monkeypatch.setattr(_sampled, "mark_and_check", record)
+    monkeypatch.setattr(sampled, "mark_and_check", record)
     for seed, A in enumerate([*random_matrices(150), *random_matrices(20, largest=1500)]):
         size = bare_size(A, "2outmc", seed, delayed_selection=delayed, online_choices=online)
         row_choices, col_choices, marked, checked = calls.pop()

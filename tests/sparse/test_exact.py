@@ -8,7 +8,7 @@ from networkx.utils import PythonRandomInterface
 
 import nx_fastmatch as fm
 from nx_fastmatch import generators
-from nx_fastmatch._methods import APPROXIMATE, EXACT
+from nx_fastmatch._solvers.methods import APPROXIMATE, EXACT
 
 from ..support import (
     check_cover,

@@ -6,10 +6,11 @@ import pytest
 import scipy.sparse as sp
 
 import nx_fastmatch as fm
-from nx_fastmatch import _sampled, generators
-from nx_fastmatch._matrices import pattern_of
-from nx_fastmatch._methods import GENERAL_APPROXIMATE
-from nx_fastmatch._problem import GeneralProblem
+from nx_fastmatch import generators
+from nx_fastmatch._core.problem import GeneralProblem
+from nx_fastmatch._solvers import sampled
+from nx_fastmatch._solvers.methods import GENERAL_APPROXIMATE
+from nx_fastmatch.sparse._reader import pattern_of
 
 from ..support import (
     check_general,
@@ -142,7 +143,7 @@ def test_auto_keeps_its_bound(epsilon):
 def test_one_out_is_exact_on_its_sample_with_odd_cycles():
     triangles = sp.block_diag([sp.coo_array(np.ones((n, n))) for n in [3] * 200 + [5] * 500])
     for seed, A in enumerate([*graphs(50, 40), triangles]):
-        choices = _sampled.one_out_choices(GeneralProblem(pattern_of(A), seed=seed), 5)
+        choices = sampled.one_out_choices(GeneralProblem(pattern_of(A), seed=seed), 5)
         owners = np.flatnonzero(choices >= 0)
         sample = from_edges(owners, choices[owners], A.shape[0])
         size = check_general(sample, approximate(A, method="one_out", seed=seed, maximal=False))

@@ -1,0 +1,11 @@
+"""Heuristics, and the scaling and sampling that guide them."""
+
+include "approximate/edge_sample.pyx"
+include "approximate/karp_sipser.pyx"
+include "approximate/karp_sipser2.pyx"
+include "approximate/min_degree.pyx"
+include "approximate/one_out.pyx"
+include "approximate/sampling.pyx"
+include "approximate/scaling.pyx"
+include "approximate/truncrw.pyx"
+include "approximate/two_out_mc.pyx"

@@ -1,0 +1,36 @@
+"""PF and PF+: phases of disjoint depth-first searches (Duff, Kaya and Uçar 2011, Section 3.2)."""
+
+from common.core cimport (
+    NONE, Csr, Mates, Meter, csr_of, list_free, mates_of, new_meter, new_vertices, vertex_t,
+)
+from exact.descent cimport Descent, descend_from_all, init_descent, start_phase
+from libc.stdint cimport INT64_MAX, int64_t
+
+
+def pothen_fan(problem, int64_t budget=INT64_MAX, bint is_fair=True):
+    """Make the matching maximum and return True, or return False after `budget` work.
+
+    With `is_fair` this is PF+, whose scans change direction from phase to phase.
+    """
+    cdef list workspace = []
+    cdef Csr graph = csr_of(problem.pattern)
+    cdef Mates mates = mates_of(problem)
+    cdef Meter meter = new_meter()
+    cdef vertex_t* roots = new_vertices(workspace, graph.n_rows)
+    cdef vertex_t col, n_roots, n_free_cols = 0
+    with nogil:
+        n_roots = list_free(&graph, mates.row, roots)
+        for col in range(graph.n_cols):
+            n_free_cols += mates.col[col] == NONE
+    if n_roots == 0 or n_free_cols == 0:
+        return True
+
+    cdef Descent search
+    init_descent(&search, workspace, graph, mates)
+    search.budget = budget
+    with nogil:
+        # A phase without an augmentation prunes all of its roots.
+        while n_roots and n_free_cols and meter.work < budget:
+            start_phase(&search, is_fair)
+            n_free_cols -= descend_from_all(&search, roots, &n_roots, &meter)
+    return n_roots == 0 or n_free_cols == 0

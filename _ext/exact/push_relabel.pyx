@@ -1,0 +1,72 @@
+"""FIFO push-relabel with global relabelling (Kaya, Langguth, Manne and Uçar 2013)."""
+
+from common.bits cimport has_bit
+from common.core cimport (
+    Csr, Mates, Meter, csr_of, list_free, mates_of, new_meter, new_vertices, vertex_t,
+)
+from common.levels cimport Levels, init_levels, next_level, start_levels
+from exact.pushes cimport PUSH_COST, Bidders, init_bidders, push_round, restore_row_mates
+from libc.stdint cimport INT64_MAX, int64_t, uint32_t
+
+cdef enum:
+    ROUND_COST = 48  # in edges: with few rows in play, nothing hides a push's cache misses
+
+
+cdef void level_off(Levels* search) noexcept nogil:
+    """Give the columns that the search has not reached a lower bound."""
+    cdef uint32_t* level = search.level
+    cdef uint32_t depth = search.depth
+    cdef vertex_t col
+    for col in range(search.graph.n_rows):
+        level[col] = min(level[col], depth)
+
+
+cdef int64_t relabel(Levels* search, Bidders* bidders, Meter* meter) except -1 nogil:
+    """Make labels exact up to the farthest bidder, and return the cost.
+
+    The rows that reach no free column retire.
+    """
+    cdef int64_t cost = search.graph.n_rows // 2 - meter.work
+    cdef vertex_t i, kept = 0, found = 0
+    while search.size and found < bidders.size:
+        cost += 2 * ROUND_COST + PUSH_COST * <int64_t>search.size
+        next_level(search, meter)
+        while found < bidders.size and has_bit(search.seen, bidders.queue[found]):
+            found += 1
+    if search.size:
+        level_off(search)
+    for i in range(bidders.size):
+        bidders.queue[kept] = bidders.queue[i]
+        kept += has_bit(search.seen, bidders.queue[i])
+    bidders.size = kept
+    return cost + meter.work
+
+
+def push_relabel(problem, int64_t max_relabels=INT64_MAX):
+    """Make the matching maximum and return True, or return False after `max_relabels`."""
+    cdef list workspace = []
+    cdef Csr transposed = csr_of(problem.transposed())
+    cdef Mates mates = mates_of(problem)
+    cdef Meter meter = new_meter()
+    cdef Levels search
+    init_levels(&search, workspace, transposed, mates.row, problem.threads)
+    cdef Bidders bidders
+    init_bidders(&bidders, workspace, csr_of(problem.pattern), mates)
+    cdef vertex_t* free_cols = new_vertices(workspace, transposed.n_rows)
+    cdef vertex_t n_free_cols, few
+    cdef int64_t cost, next_relabel
+    with nogil:
+        n_free_cols = list_free(&transposed, mates.col, free_cols)
+        while bidders.size and max_relabels:
+            max_relabels -= 1
+            n_free_cols = start_levels(&search, free_cols, n_free_cols, mates.col)
+            cost = relabel(&search, &bidders, &meter)
+            if bidders.size == 0:
+                break
+            next_relabel = meter.work + cost // 2
+            few = bidders.size // 8  # so few may well finish, and get a little longer
+            while bidders.size and meter.work <= next_relabel + cost // 3 * (bidders.size < few):
+                push_round(&bidders, search.level, &meter)
+                meter.work += ROUND_COST
+            restore_row_mates(&bidders.graph, mates)
+    return bidders.size == 0

@@ -1,0 +1,4 @@
+"""Maximum matching in graphs that need not be bipartite."""
+
+include "general/blossom.pyx"
+include "general/leaves_first.pyx"

@@ -1,0 +1,120 @@
+"""The blossom solver's start on sparse graphs: greedy in vertex order, but leaves come first.
+
+Unlike Karp-Sipser proper it reads the pattern from front to back, and takes degrees as hints
+only, so the pattern need not be symmetric or free of loops and repeats.
+"""
+
+from common.core cimport (
+    NONE, Csr, Meter, allocate, csr_of, degree, new_meter, new_vertices, offset_t, poll, prefetch,
+    prefetch_rows, spend, vertex_t, vertices_of,
+)
+from libc.stdint cimport uint8_t
+
+cdef enum:
+    MATCHED = 0
+    LEAF = 2
+    MANY = 255
+
+
+cdef struct Leaves:
+    Csr graph
+    vertex_t* mate
+    uint8_t* hints  # 1 + the free neighbours of a free vertex; MANY does not fall
+    vertex_t* queue  # vertices that have been leaves
+    vertex_t tail
+
+
+cdef inline void withdraw(Leaves* state, vertex_t vertex) noexcept nogil:
+    cdef const vertex_t* indices = state.graph.indices
+    cdef uint8_t* hints = state.hints
+    cdef vertex_t* queue = state.queue
+    cdef vertex_t other, tail = state.tail
+    cdef offset_t edge
+    cdef uint8_t hint
+    for edge in range(state.graph.indptr[vertex], state.graph.indptr[vertex + 1]):
+        other = indices[edge]
+        hint = hints[other]
+        hints[other] = hint - (<uint8_t>(hint - LEAF) < MANY - LEAF)
+        queue[tail] = other
+        tail += hint == LEAF + 1
+    state.tail = tail
+
+
+cdef inline vertex_t lowest_neighbour(const Leaves* state, vertex_t vertex) noexcept nogil:
+    cdef long long key, best = 255LL << 32  # one less than the hint, above the vertex
+    cdef offset_t edge
+    cdef vertex_t other
+    for edge in range(state.graph.indptr[vertex], state.graph.indptr[vertex + 1]):
+        other = state.graph.indices[edge]
+        key = <long long><uint8_t>(state.hints[other] - 1) << 32 | other
+        best = min(best, key)
+    return NONE if best >> 32 == 255 else <vertex_t>(best & 0x7fffffff)
+
+
+cdef inline vertex_t match(Leaves* state, vertex_t vertex) noexcept nogil:
+    """Match `vertex` with its free neighbour of least degree, and return that, or NONE."""
+    cdef uint8_t hint = state.hints[vertex]
+    if hint < LEAF:
+        return NONE
+    state.hints[vertex] = MATCHED
+    cdef vertex_t other = lowest_neighbour(state, vertex)
+    if other != NONE:
+        state.hints[other] = MATCHED
+        state.mate[vertex], state.mate[other] = other, vertex
+        prefetch(state.graph.indptr + other)
+        if hint > LEAF:
+            withdraw(state, vertex)
+    return other
+
+
+cdef inline offset_t count_loops(const Csr* graph, vertex_t vertex) noexcept nogil:
+    cdef offset_t edge, count = 0
+    for edge in range(graph.indptr[vertex], graph.indptr[vertex + 1]):
+        count += graph.indices[edge] == vertex
+    return count
+
+
+def leaves_first(problem):
+    """From the empty matching."""
+    cdef list workspace = []
+    cdef Leaves state
+    state.graph = csr_of(problem.pattern)
+    cdef Csr graph = state.graph
+    state.mate = vertices_of(problem.row_mate, graph.n_rows)
+    state.hints = <uint8_t*>allocate(workspace, graph.n_rows, 1)
+    state.queue = new_vertices(workspace, graph.n_rows + 1LL)
+    state.tail = 0
+    cdef Meter meter = new_meter()
+    cdef vertex_t mates[64]
+    cdef vertex_t vertex, i, count, n_mates, head = 0, following = 0
+    cdef offset_t size
+    cdef bint has_loops = False
+    with nogil:
+        for i in range(min(graph.n_rows, 32)):
+            has_loops |= count_loops(&graph, <vertex_t>(<offset_t>graph.n_rows * i // 32)) > 0
+        for vertex in range(graph.n_rows):
+            poll(vertex)
+            size = degree(&graph, vertex)
+            if has_loops and size < 8:
+                size -= count_loops(&graph, vertex)
+            state.hints[vertex] = min(size + 1, <offset_t>MANY)
+            state.queue[state.tail] = vertex
+            state.tail += size == 1
+        while head < state.tail or following < graph.n_rows:
+            # Leaves go in batches, so that the cache misses of their mates overlap.
+            count, n_mates = min(state.tail - head, 64), 0
+            for i in range(count):
+                prefetch_rows(&graph, state.queue + head, i, count)
+                spend(&meter, 1 + degree(&graph, state.queue[head + i]))
+                mates[n_mates] = match(&state, state.queue[head + i])
+                n_mates += mates[n_mates] != NONE
+            head += count
+            if count == 0:
+                spend(&meter, 1 + degree(&graph, following))
+                mates[0] = match(&state, following)
+                n_mates = mates[0] != NONE
+                following += 1
+            for i in range(n_mates):
+                prefetch_rows(&graph, mates, i, n_mates)
+                withdraw(&state, mates[i])
+                spend(&meter, 8 + 2 * degree(&graph, mates[i]))

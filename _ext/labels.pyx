@@ -1,0 +1,6 @@
+"""Between Python objects and vertex numbers. These kernels hold the GIL where they must."""
+
+include "labels/choices.pyx"
+include "labels/integer_pairs.pyx"
+include "labels/node_table.pyx"
+include "labels/sides.pyx"

@@ -1,0 +1,285 @@
+"""From node objects to their numbers.
+
+Reading a graph means one lookup an edge, and each lookup in a Python dict waits on three cache
+misses in a row. Here lookups go in batches, a stage at a time, so that their misses overlap.
+
+Between taking a borrowed reference from a container and owning or dropping it, no Python code
+runs: a node's ``__hash__`` or ``__eq__`` may raise or change the graph without harm.
+"""
+
+cimport cython
+from common.core cimport (
+    NONE, allocate, allocate_filled, offset_t, offsets_of, prefetch, vertex_t, vertices_of,
+)
+from cpython.dict cimport PyDict_Next
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.object cimport Py_EQ, PyObject, PyObject_RichCompareBool
+from cpython.ref cimport Py_XDECREF, Py_XINCREF
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+
+cdef extern from "Python.h":
+    """
+    #define fm_dict_entries(d) ((const char*)((PyDictObject*)(d))->ma_keys)
+    #define fm_is_plain(o) (PyLong_CheckExact(o) || PyUnicode_CheckExact(o))
+    """
+    const char* dict_entries "fm_dict_entries"(PyObject* dictionary)
+    bint is_plain "fm_is_plain"(PyObject* key)  # hashing it runs no Python code
+    PyObject* PyList_GET_ITEM(object items, Py_ssize_t i)
+    PyObject** PySequence_Fast_ITEMS(object items)
+    Py_ssize_t PyDict_GET_SIZE(PyObject* dictionary)
+    Py_hash_t PyObject_Hash(PyObject* key) except -1
+
+
+cdef enum:
+    BATCH = 256
+    SHARED = 1  # in a slot's tag: a later node with the same tag probed past this one
+
+
+cdef inline uint64_t mix(Py_hash_t code) noexcept:
+    cdef uint64_t word = <uint64_t>code * 0x9e3779b97f4a7c15ULL
+    return (word ^ word >> 32) * 0xbf58476d1ce4e5b9ULL
+
+
+cdef inline uint32_t tag_of(Py_hash_t code) noexcept:
+    return <uint32_t>(mix(code) >> 8) << 1
+
+
+cdef inline void prefetch_object(PyObject* item) noexcept:
+    prefetch(item)
+    prefetch(<char*>item + 3 * sizeof(void*))  # an int's value, a string's hash
+
+
+cdef inline void prefetch_entries(PyObject* dictionary) noexcept:
+    cdef Py_ssize_t line
+    for line in range(0, min(128 + 32 * PyDict_GET_SIZE(dictionary), 768), 64):
+        prefetch(dict_entries(dictionary) + line)
+
+
+cdef object graph_changed():
+    return RuntimeError("the graph changed while it was being read")
+
+
+@cython.final
+cdef class NodeTable:
+    """Numbers distinct hashable objects by their places in `nodes`, which it takes over."""
+
+    def __cinit__(self, list nodes not None):
+        cdef list scratch = []
+        cdef Py_ssize_t i, count = len(nodes)
+        cdef Py_hash_t* codes = <Py_hash_t*>allocate(scratch, count + 1, sizeof(Py_hash_t))
+        codes[0] = 0
+        self.nodes = nodes
+        for i in range(count):
+            if i + 16 < len(nodes):
+                prefetch_object(PyList_GET_ITEM(nodes, i + 16))
+            codes[i] = hash(nodes[i])
+        cdef Py_hash_t lowest = codes[0], highest = codes[0]
+        for i in range(count):
+            lowest, highest = min(lowest, codes[i]), max(highest, codes[i])
+        self.lowest = lowest
+        cdef uint64_t span = <uint64_t>highest - self.lowest
+        self.is_direct = span < 2 * <uint64_t>count
+        if not (self.is_direct and self.fill(codes, count, span + 1)):
+            self.is_direct = False
+            self.fill(codes, count, 2 * count + 1)
+
+    cdef bint fill(self, const Py_hash_t* codes, Py_ssize_t count, uint64_t n_slots) except -1:
+        cdef Py_ssize_t i
+        cdef Slot* slot
+        self.workspace = []
+        self.slots = <Slot*>allocate_filled(self.workspace, n_slots, sizeof(Slot), 0xff)
+        self.n_slots = n_slots
+        for i in range(count):
+            if i + 16 < count:
+                prefetch(self.home(codes[i + 16]))
+            if i & 0x3ff == 0x3ff:
+                PyErr_CheckSignals()
+            slot = self.home(codes[i])
+            while slot.node != NONE:
+                if self.is_direct:
+                    return False
+                if slot.tag == tag_of(codes[i]):
+                    slot.tag |= SHARED
+                slot = self.after(slot)
+            slot.tag, slot.node = tag_of(codes[i]), <vertex_t>i
+        return True
+
+    cdef Slot* home(self, Py_hash_t code) noexcept:
+        if self.is_direct:
+            return self.slots + min(<uint64_t>code - self.lowest, self.n_slots - 1)
+        return self.slots + ((mix(code) >> 32) * self.n_slots >> 32)
+
+    cdef Slot* after(self, Slot* slot) noexcept:
+        return slot + 1 if slot + 1 < self.slots + self.n_slots else self.slots
+
+    cdef Slot* candidate(self, Slot* slot, uint32_t tag) noexcept:
+        """The first slot with this tag from `slot` on, or NULL."""
+        while slot.node != NONE:
+            if slot.tag & ~SHARED == tag:
+                return slot
+            if self.is_direct:
+                break
+            slot = self.after(slot)
+        return NULL
+
+    cdef vertex_t compare(self, object key, Slot* slot) except -2:
+        """The node equal to `key`, among `slot` and later slots with its tag."""
+        while slot != NULL:
+            if PyObject_RichCompareBool(self.nodes[slot.node], key, Py_EQ):
+                return slot.node
+            if not slot.tag & SHARED:
+                break
+            slot = self.candidate(self.after(slot), slot.tag & ~SHARED)
+        return NONE
+
+    cdef bint are_identical(self, PyObject** keys, int count, const vertex_t* found) noexcept:
+        """Whether each key is its candidate itself. Fetches the candidates that are not."""
+        cdef bint are_all = True
+        cdef int i
+        for i in range(count):
+            if found[i] != NONE and PyList_GET_ITEM(self.nodes, found[i]) != keys[i]:
+                prefetch_object(PyList_GET_ITEM(self.nodes, found[i]))
+                are_all = False
+        return are_all
+
+    cdef int look_up(self, PyObject** keys, int count, bint are_nodes, vertex_t* found) except -1:
+        """Number a batch of borrowed `keys`.
+
+        A key known to be a node needs no comparison unless another node shares its tag.
+        """
+        cdef Py_hash_t codes[BATCH]
+        cdef Slot* slots[BATCH]
+        cdef list owned = None
+        cdef bint is_settled = are_nodes
+        cdef int i
+        for i in range(count):
+            if owned is None and not is_plain(keys[i]):
+                owned = own(keys, count)
+            codes[i] = PyObject_Hash(keys[i])
+            prefetch(self.home(codes[i]))
+        for i in range(count):
+            slots[i] = self.candidate(self.home(codes[i]), tag_of(codes[i]))
+            found[i] = NONE if slots[i] == NULL else slots[i].node
+            is_settled &= slots[i] == NULL or not slots[i].tag & SHARED
+        if is_settled:
+            return 0
+        if not are_nodes and self.are_identical(keys, count, found):
+            return 0
+        if owned is None:
+            owned = own(keys, count)
+        for i in range(count):
+            if slots[i] != NULL and (not are_nodes or slots[i].tag & SHARED):
+                found[i] = self.compare(owned[i], slots[i])
+        return 0
+
+    cdef int find_all(self, list keys, Py_ssize_t total, vertex_t* found) except -1:
+        cdef PyObject* batch[BATCH]
+        cdef Py_ssize_t first = 0
+        cdef int i, count
+        while first < total:
+            if first:
+                PyErr_CheckSignals()
+            if len(keys) != total:
+                raise graph_changed()
+            count = min(total - first, <Py_ssize_t>BATCH)
+            for i in range(count):
+                batch[i] = PyList_GET_ITEM(keys, first + i)
+                prefetch_object(batch[i])
+            self.look_up(batch, count, False, found + first)
+            first += count
+        return 0
+
+    def find(self, list keys not None, numbers):
+        """Write the number of each key to `numbers`, or -1 where it is no node."""
+        self.find_all(keys, len(keys), vertices_of(numbers, len(keys)))
+
+    def read_rows(self, list rows not None, indptr, indices, bint are_nodes):
+        """Write the numbers of the keys of `rows`, dicts measured by `measure_rows`."""
+        cdef Py_ssize_t row, position, n_rows = len(rows)
+        cdef const offset_t* start = offsets_of(indptr, n_rows + 1)
+        cdef vertex_t* found = vertices_of(indices, start[n_rows])
+        cdef PyObject* batch[BATCH]
+        cdef int count = 0
+        cdef int64_t _
+        for row in range(n_rows):
+            if row + 12 < n_rows:
+                prefetch_object(PyList_GET_ITEM(rows, row + 12))
+            if row + 6 < n_rows:
+                prefetch_entries(PyList_GET_ITEM(rows, row + 6))
+            neighbours = <object>PyList_GET_ITEM(rows, row)
+            position = 0
+            for _ in range(start[row + 1] - start[row]):
+                if not PyDict_Next(neighbours, &position, batch + count, NULL):
+                    raise graph_changed()
+                prefetch_object(batch[count])
+                count += 1
+                if count == BATCH:
+                    self.look_up(batch, count, are_nodes, found)
+                    found += count
+                    count = 0
+                    PyErr_CheckSignals()
+            if len(<dict>neighbours) != start[row + 1] - start[row]:
+                raise graph_changed()
+        self.look_up(batch, count, are_nodes, found)
+
+
+cdef list own(PyObject** keys, int count):
+    # A collection could run a finaliser that frees the keys, so count them before allocating.
+    cdef int i
+    for i in range(count):
+        Py_XINCREF(keys[i])
+    try:
+        return [<object>keys[i] for i in range(count)]
+    finally:
+        for i in range(count):
+            Py_XDECREF(keys[i])
+
+
+def pick_rows(dict adjacency not None, numbers):
+    """The values of `adjacency` at the places `numbers`, which ascend."""
+    cdef Py_ssize_t i, position = 0, passed = 0, count = len(numbers)
+    cdef const vertex_t* wanted = vertices_of(numbers, count)
+    cdef list rows = []
+    cdef PyObject* value = NULL
+    for i in range(count):
+        while passed <= wanted[i]:
+            if not PyDict_Next(adjacency, &position, NULL, &value):
+                raise graph_changed()
+            passed += 1
+        rows.append(<object>value)
+    return rows
+
+
+def measure_rows(list rows not None, indptr):
+    """Write the running sizes of `rows` to `indptr`, and make each row a plain dict."""
+    cdef Py_ssize_t row, count = len(rows)
+    cdef offset_t* start = offsets_of(indptr, count + 1)
+    start[0] = 0
+    for row in range(count):
+        if row + 16 < len(rows):
+            prefetch_object(PyList_GET_ITEM(rows, row + 16))
+        neighbours = rows[row]
+        if type(neighbours) is not dict:
+            rows[row] = neighbours = dict.fromkeys(neighbours)
+        start[row + 1] = start[row] + len(<dict>neighbours)
+
+
+def add_pairs(dict pairs not None, list nodes not None, keys, mates, values):
+    """Set ``pairs[nodes[keys[i]]] = nodes[values[mates[i]]]`` wherever ``mates[i] >= 0``."""
+    cdef Py_ssize_t i, count = len(keys)
+    cdef const vertex_t* key = vertices_of(keys, count)
+    cdef const vertex_t* mate = vertices_of(mates, count)
+    cdef const vertex_t* value = vertices_of(values, len(values))
+    for i in range(count):
+        if i + 24 < count:
+            prefetch(value + mate[i + 24])
+            if mate[i + 16] != NONE:
+                prefetch(PySequence_Fast_ITEMS(nodes) + value[mate[i + 16]])
+            if mate[i + 8] != NONE:
+                prefetch(PyList_GET_ITEM(nodes, value[mate[i + 8]]))
+            prefetch_object(PyList_GET_ITEM(nodes, key[i + 8]))
+        if mate[i] != NONE:
+            pairs[nodes[key[i]]] = nodes[value[mate[i]]]
+        if i & 0xffff == 0xffff:
+            PyErr_CheckSignals()

@@ -1,0 +1,5 @@
+"""What follows from a maximum bipartite matching."""
+
+include "structure/blocks.pyx"
+include "structure/hall.pyx"
+include "structure/reach.pyx"

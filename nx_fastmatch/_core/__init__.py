@@ -1,0 +1,1 @@
+"""What every layer shares: patterns, problems and the checks of arguments."""

@@ -1,0 +1,107 @@
+"""Matching on NetworkX graphs, answered in their own nodes."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, TypeAlias
+
+import networkx as nx
+
+from .._core.arguments import Seed
+from .._core.problem import Problem
+from .._solvers.solve import approximate, new_problem, solve_exactly
+from .conversion import convert
+from .sides import Sides
+from .whole import AllNodes, pose_general
+
+Init: TypeAlias = str | Mapping[Any, Any] | Iterable[tuple[Any, Any]] | None
+
+
+def pose(
+    G: nx.Graph, top_nodes: Iterable[Hashable] | None, threads: int | None
+) -> tuple[Sides | AllNodes, Problem]:
+    """A bipartite problem if the graph allows it, and otherwise a general one."""
+    conversion = convert(G)
+    if top_nodes is not None:
+        is_top = conversion.mark(top_nodes)
+    elif G.is_directed() or conversion.colouring(G).odd_edge is not None:
+        return pose_general(G, conversion, threads)
+    else:
+        is_top = conversion.colouring(G).is_top
+    sides, pattern = conversion.split(G, is_top)
+    return sides, new_problem(pattern, threads)
+
+
+def maximum_matching(
+    G: nx.Graph,
+    top_nodes: Iterable[Hashable] | None = None,
+    *,
+    method: str = "auto",
+    init: Init = "auto",
+    seed: Seed = None,
+    threads: int | None = None,
+) -> dict[Any, Any]:
+    """Pair as many nodes as possible along edges.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        Weights are ignored.
+    top_nodes : iterable or None
+        One side of a bipartite graph. Only the edges from these nodes count; in a directed
+        graph, those to their successors. Without it `G` may be any undirected graph, and
+        self-loops are never matched.
+    method : str
+        An exact method. On a bipartite graph the default takes O(edges * sqrt(nodes)) time at
+        worst; on any other it is ``"blossom"``.
+    init : str, dict, collection of pairs or None
+        Where to start: ``"auto"``, an approximate method, None for no pairs, or an earlier
+        matching. Pairs whose edge or node has gone are dropped.
+    seed : int, random number generator or None
+        For a randomised `init`. Otherwise ties fall the same way in every call.
+    threads : int or None
+        At most this many; by default the cores that the process may use. The pairs do not
+        depend on it.
+
+    Returns
+    -------
+    dict
+        The mate of each matched node; top nodes first, if there are sides.
+
+    Raises
+    ------
+    NetworkXError
+        If a top node is not in `G`, an edge joins two top nodes, or `init` uses a node twice.
+    ValueError
+        If a name is unknown, or is of a bipartite method and `G` has an odd cycle or a self-loop.
+    """
+    labels, problem = pose(G, top_nodes, threads)
+    solve_exactly(problem, method, init, seed, labels.take_over)
+    return labels.pairs(problem)
+
+
+def approximate_matching(
+    G: nx.Graph,
+    top_nodes: Iterable[Hashable] | None = None,
+    *,
+    method: str = "auto",
+    seed: Seed = None,
+    threads: int | None = None,
+    **options: Any,
+) -> dict[Any, Any]:
+    """Pair most of the nodes that can be paired.
+
+    Parameters
+    ----------
+    G, top_nodes
+        As for `maximum_matching`.
+    method, seed, threads, **options
+        As for `nx_fastmatch.sparse.approximate_matching`. The default proves a size of at least
+        ``1 - epsilon`` of the maximum, on any graph.
+
+    Returns
+    -------
+    dict
+        The mate of each matched node.
+    """
+    labels, problem = pose(G, top_nodes, threads)
+    approximate(problem, method, seed, options)
+    return labels.pairs(problem)

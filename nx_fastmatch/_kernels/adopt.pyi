@@ -1,3 +1,0 @@
-from .._problem import Problem, Vertices
-
-def adopt(problem: Problem, rows: Vertices, cols: Vertices) -> tuple[int, int]: ...

@@ -1,3 +1,0 @@
-from .._problem import Problem
-
-def both_ends(problem: Problem, budget: int) -> bool: ...

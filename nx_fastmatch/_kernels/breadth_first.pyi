@@ -1,3 +1,0 @@
-from .._problem import Problem
-
-def breadth_first(problem: Problem) -> None: ...

@@ -1,3 +1,0 @@
-from .._problem import Problem
-
-def depth_first(problem: Problem, looks_ahead: bool) -> None: ...

@@ -1,3 +1,0 @@
-from .._problem import Problem
-
-def diagonal(problem: Problem) -> bool: ...

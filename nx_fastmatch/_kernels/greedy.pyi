@@ -1,3 +1,0 @@
-from .._problem import Problem
-
-def greedy(problem: Problem, is_tuned: bool = False) -> bool: ...

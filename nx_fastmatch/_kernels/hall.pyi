@@ -1,3 +1,0 @@
-from .._problem import Problem, Vertices
-
-def hall_rows(problem: Problem, rows: Vertices) -> int: ...

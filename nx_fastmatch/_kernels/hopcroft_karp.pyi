@@ -1,3 +1,0 @@
-from .._problem import Problem
-
-def hopcroft_karp(problem: Problem, duff_wiberg: bool) -> None: ...

@@ -1,3 +1,0 @@
-from .._problem import Problem
-
-def karp_sipser(problem: Problem) -> None: ...

@@ -1,3 +1,0 @@
-from .._problem import Problem, Vertices
-
-def reduce(problem: Problem, rows: Vertices, cols: Vertices) -> int: ...

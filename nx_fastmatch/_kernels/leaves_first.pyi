@@ -1,3 +1,0 @@
-from .._problem import GeneralProblem
-
-def leaves_first(problem: GeneralProblem) -> None: ...

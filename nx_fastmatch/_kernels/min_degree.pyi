@@ -1,3 +1,0 @@
-from .._problem import Problem
-
-def min_degree(problem: Problem) -> None: ...

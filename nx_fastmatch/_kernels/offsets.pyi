@@ -1,3 +1,0 @@
-from .._problem import Offsets, Vertices
-
-def widen_offsets(given: Vertices | Offsets, indptr: Offsets) -> int: ...

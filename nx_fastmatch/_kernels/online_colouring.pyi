@@ -1,3 +1,0 @@
-from .._problem import Pattern, Vertices
-
-def blue_red(pattern: Pattern, colours: Vertices) -> None: ...

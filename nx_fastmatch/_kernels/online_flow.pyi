@@ -1,3 +1,0 @@
-from .._problem import Pattern, Vertices
-
-def send_flow(pattern: Pattern, limit: int, flow: Vertices, excess: Vertices) -> None: ...

@@ -1,3 +1,0 @@
-from .._problem import Offsets, Pattern
-
-def round_dependently(pattern: Pattern, values: Offsets, unit: int, seed: int) -> None: ...

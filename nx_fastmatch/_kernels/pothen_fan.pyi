@@ -1,3 +1,0 @@
-from .._problem import Problem
-
-def pothen_fan(problem: Problem, budget: int = ..., is_fair: bool = ...) -> bool: ...

@@ -1,3 +1,0 @@
-from .._problem import Problem
-
-def push_relabel(problem: Problem, max_relabels: int = ...) -> bool: ...

@@ -1,3 +1,0 @@
-from .._problem import Mask, Problem
-
-def reach(problem: Problem, reached_cols: Mask) -> None: ...

@@ -1,3 +1,0 @@
-from .._problem import Pattern, Vertices
-
-def fill_seats(pattern: Pattern, capacity: int | Vertices, row_mate: Vertices) -> None: ...

@@ -1,3 +1,0 @@
-from .._problem import Offsets, Pattern, Vertices
-
-def transpose(pattern: Pattern, indptr: Offsets, indices: Vertices, threads: int) -> None: ...

@@ -1,0 +1,1 @@
+"""Methods and defaults on checked problems. Nothing here knows of graphs, tables or SciPy."""

@@ -1,0 +1,115 @@
+"""The default exact methods: cheap steps first, each with a limit on its work."""
+
+from _thread import allocate_lock, start_new_thread
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from math import isqrt
+
+from .._core.problem import GeneralProblem, Problem
+from .._kernels.exact import (
+    auction_start,
+    both_ends,
+    diagonal,
+    greedy,
+    hopcroft_karp,
+    pothen_fan,
+    push_relabel,
+)
+from .._kernels.general import blossom, leaves_first
+
+_TINY = 256  # rows on which a second step costs more than it saves
+_IN_CACHE = 1 << 15  # rows up to which a depth-first search seldom waits on memory
+_AUCTION_CAP = 8
+_SPARSE = 12  # mean degree below which tracking degrees pays
+
+
+def _from_shorter_side(problem: Problem) -> Problem:
+    """Rows in excess must all search in vain, which costs more than the transpose."""
+    n_rows, n_cols = problem.pattern.n_rows, problem.pattern.n_cols
+    return problem.flipped() if n_rows > _TINY + n_cols + n_cols // 16 else problem
+
+
+@contextmanager
+def transposing(problem: Problem) -> Iterator[None]:
+    """Try to have the transpose ready at the end of the block. An exception does not wait for it.
+
+    `threading` would wait for the thread to start, which it may never do if memory is short.
+    """
+    building, is_wanted = allocate_lock(), True
+
+    def build() -> None:
+        with building, suppress(MemoryError):  # which will recur, if the transpose is needed
+            if is_wanted:
+                problem.keep_transposed(problem.pattern.transpose(problem.threads - 1))
+
+    with suppress(RuntimeError):  # the system has no thread to give
+        start_new_thread(build, ())
+    yield
+    with building:
+        is_wanted = False
+
+
+def _transposes_early(problem: Problem) -> bool:
+    """A sparse square pattern mostly needs its transpose, which takes no longer than an auction."""
+    n_rows, n_cols, _, indices = problem.pattern
+    is_square = n_cols < n_rows + n_rows // 16
+    return problem.threads > 1 and is_square and n_rows > max(_IN_CACHE, len(indices) // 6)
+
+
+def first_pass(problem: Problem) -> bool:
+    """Find the pairs that take one look. Returns True if no more exist."""
+    return diagonal(problem) or greedy(problem, is_tuned=True)
+
+
+def start(problem: Problem) -> bool:
+    """Find most of the pairs. Returns True if no more exist."""
+    if problem.pattern.n_rows < _TINY:
+        return greedy(problem)
+    if first_pass(problem):
+        return True
+    problem = _from_shorter_side(problem)
+    n_rows, n_edges = problem.pattern.n_rows, len(problem.pattern.indices)
+    with transposing(problem) if _transposes_early(problem) else nullcontext():
+        # The last few bidders wander far, and the exact solvers place them faster.
+        auction_start(problem, _AUCTION_CAP, 16 + n_rows // 1000, 3 * (n_edges + 6 * n_rows))
+    return False
+
+
+def solve(problem: Problem) -> None:
+    """Make the matching maximum in O(edges * sqrt(vertices)) time."""
+    problem = _from_shorter_side(problem)
+    n_rows, n_edges = problem.pattern.n_rows, len(problem.pattern.indices)
+    # The first search needs no transpose, so it gets about the time that building one would take.
+    if n_rows < _IN_CACHE:
+        is_maximum = pothen_fan(problem, 4000 + 16 * n_edges)
+    else:
+        is_maximum = both_ends(problem, 3 * n_edges + 10 * n_rows)
+    if not (is_maximum or push_relabel(problem, 8 + isqrt(n_rows))):
+        hopcroft_karp(problem, duff_wiberg=False)
+
+
+def start_general(problem: GeneralProblem) -> None:
+    """Find most of the pairs of a graph, on the pattern as it is stored."""
+    n = problem.pattern.n_rows
+    if len(problem.pattern.indices) >= _SPARSE * n:
+        greedy(problem)  # reads only part of each row, and is often enough
+        if 2 * problem.size() >= n - n // 6:
+            return
+        problem.row_mate.fill(-1)
+    leaves_first(problem)
+
+
+def solve_general(problem: GeneralProblem) -> None:
+    """Make a graph's matching maximum. Symmetrise the pattern only if a path may be hidden."""
+    if not blossom(problem):
+        problem.symmetrise()
+        blossom(problem)
+
+
+def match(problem: Problem) -> None:
+    """Go from the empty matching to a maximum one."""
+    if isinstance(problem, GeneralProblem):
+        start_general(problem)
+        solve_general(problem)
+    elif not start(problem):
+        solve(problem)

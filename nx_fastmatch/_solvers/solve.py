@@ -1,0 +1,79 @@
+"""Running methods on a pattern, for graphs and matrices alike."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from .._core.arguments import Seed, canonical, seed_word, thread_count
+from .._core.problem import GeneralProblem, Pattern, Problem
+from .auto import match
+from .methods import (
+    APPROXIMATE,
+    EXACT,
+    GENERAL_APPROXIMATE,
+    GENERAL_EXACT,
+    OPTIONS,
+    Approximate,
+    look_up,
+)
+
+
+def new_problem(pattern: Pattern, threads: int | None = None) -> Problem:
+    """The bipartite problem of `pattern`, with no pairs yet."""
+    return Problem(pattern, thread_count(threads, len(pattern.indices)))
+
+
+def new_general_problem(pattern: Pattern, threads: int | None = None) -> GeneralProblem:
+    """The problem of the graph whose edges are the entries of `pattern`, with no pairs yet."""
+    return GeneralProblem(pattern, thread_count(threads, len(pattern.indices)))
+
+
+def solved(pattern: Pattern) -> Problem:
+    """The problem of `pattern`, with the default method's maximum matching."""
+    problem = new_problem(pattern)
+    match(problem)
+    return problem
+
+
+def _checked(heuristic: Approximate, method: str, options: Mapping[str, Any]) -> dict[str, Any]:
+    for name in options:
+        if name not in heuristic.options():
+            raise (ValueError if name in OPTIONS else TypeError)(
+                f"method {method!r} has no option {name!r}; "
+                f"it takes {', '.join(heuristic.options())}"
+            )
+    return {name: OPTIONS[name](value, name) for name, value in options.items()}
+
+
+def approximate(
+    problem: Problem, method: str, seed: Seed, options: Mapping[str, Any], argument: str = "method"
+) -> bool:
+    """Run a heuristic from the empty matching. Returns True if the result is plainly maximum."""
+    table = GENERAL_APPROXIMATE if isinstance(problem, GeneralProblem) else APPROXIMATE
+    heuristic = look_up(table, method, argument, APPROXIMATE)
+    options = _checked(heuristic, method, options)
+    finish = heuristic.finish if options.pop("maximal", True) else None
+    if seed is not None or heuristic.is_random:
+        problem.seed = seed_word(seed)
+    if isinstance(problem, GeneralProblem):
+        problem.symmetrise()
+    return bool(heuristic.run(problem, **options) or (finish and finish(problem)))
+
+
+def solve_exactly(
+    problem: Problem, method: str, init: Any, seed: Seed, resume: Callable[[Any, Any], None]
+) -> None:
+    """Make the matching maximum. `resume` takes over an `init` that is an earlier matching."""
+    table = GENERAL_EXACT if isinstance(problem, GeneralProblem) else EXACT
+    exact = look_up(table, method, among=EXACT)
+    is_heuristic = isinstance(init, str) and canonical(init) != "auto"
+    if seed is not None and not is_heuristic:
+        seed_word(seed)  # only a heuristic uses it, but a bad one is always an error
+    is_maximum: bool | None = False
+    if is_heuristic:
+        is_maximum = approximate(problem, init, seed, {}, "init")
+    elif isinstance(init, str):
+        is_maximum = exact.start(problem)
+    elif init is not None:
+        resume(problem, init)
+    if not is_maximum:
+        exact.solve(problem)

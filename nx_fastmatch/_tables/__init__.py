@@ -1,0 +1,1 @@
+"""The door for mappings, pairs and data frames, with their counts."""

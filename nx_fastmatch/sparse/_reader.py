@@ -1,0 +1,144 @@
+"""The door for matrices: anything two-dimensional in, a checked pattern out."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import NDArray
+
+from .._core.arguments import flag, thread_count
+from .._core.problem import MAX_VERTICES, OFFSET, VERTEX, Pattern, Vertices
+from .._kernels.memory import empty
+from .._kernels.patterns import widen_offsets
+
+_CHUNK = 1 << 24  # indices checked at once: Ctrl-C waits no longer, and a mapped file is read once
+
+
+def _integers(values: Any, name: str) -> NDArray[Any]:
+    array = np.asarray(values)
+    if array.ndim != 1 or array.dtype.kind not in "iu":
+        raise ValueError(f"the matrix is corrupt: {name} must be a 1-D array of integers")
+    return array
+
+
+def _is_ready(array: NDArray[Any]) -> bool:
+    """Whether a kernel can read `array` as vertices."""
+    return array.dtype == VERTEX and array.flags.c_contiguous and array.flags.aligned
+
+
+def _in_range(array: NDArray[Any], bound: int, name: str) -> Vertices:
+    """`array` as vertices, once every value is known to lie in [0, bound)."""
+    result = array if _is_ready(array) else empty(len(array), VERTEX)
+    for start in range(0, len(array), _CHUNK):
+        chunk = array[start : start + _CHUNK]
+        if result is array:
+            unsigned = chunk.view(np.uint32)
+        else:
+            unsigned = chunk.astype(np.int64, copy=False).view(np.uint64)
+            result[start : start + _CHUNK] = chunk
+        if np.maximum.reduce(unsigned) >= bound:
+            place = start + unsigned.argmax()
+            raise ValueError(
+                f"the matrix is corrupt: {name}[{place}] is {array[place]}, "
+                f"out of range for a dimension of {bound}"
+            )
+    return result
+
+
+def _compressed(A: Any, n_major: int, n_minor: int) -> Pattern:
+    given, indices = _integers(A.indptr, "indptr"), _integers(A.indices, "indices")
+    if len(given) != n_major + 1:
+        raise ValueError(f"the matrix is corrupt: indptr has {len(given)} items, not {n_major + 1}")
+    given = given if _is_ready(given) else given.astype(OFFSET)
+    indptr = empty(n_major + 1, OFFSET)
+    n_entries, stored = widen_offsets(given, indptr), min(len(indices), len(A.data))
+    if not 0 <= n_entries <= stored:
+        raise ValueError(
+            f"the matrix is corrupt: indptr must rise from 0 to at most {stored}, "
+            "the number of stored entries"
+        )
+    return Pattern(n_major, n_minor, indptr, _in_range(indices[:n_entries], n_minor, "indices"))
+
+
+def _to_csr(A: Any) -> Any:
+    """Convert through SciPy, after the checks that its compiled code leaves out."""
+    n_rows, n_cols = A.shape
+    if A.format == "coo":
+        rows = _in_range(_integers(A.row, "row"), n_rows, "row")
+        cols = _in_range(_integers(A.col, "col"), n_cols, "col")
+        if not len(rows) == len(cols) == len(A.data):
+            raise ValueError("the matrix is corrupt: row, col and data differ in length")
+    elif A.format == "bsr":
+        _compressed(A, n_rows // A.blocksize[0], n_cols // A.blocksize[1])
+    elif A.format == "lil":
+        lengths = list(map(len, A.rows))
+        if len(lengths) != n_rows or lengths != list(map(len, A.data)):
+            raise ValueError("the matrix is corrupt: rows and data differ in their lengths")
+    return A.tocsr()
+
+
+def _without_zeros(copy: sp.csr_array) -> sp.csr_array:
+    """Repeated entries add up, so they may cancel."""
+    copy.sum_duplicates()
+    copy.eliminate_zeros()
+    return copy
+
+
+def _dense(A: Any) -> Pattern:
+    if A.dtype.kind not in "biufc":
+        raise TypeError(f"a dense matrix must hold numbers, not {A.dtype}")
+    rows, cols = A.nonzero()
+    indptr = np.searchsorted(rows, np.arange(A.shape[0] + 1)).astype(OFFSET)
+    return Pattern(A.shape[0], A.shape[1], indptr, cols.astype(VERTEX))
+
+
+def stored_pattern(A: Any, ignore_zeros: bool = False) -> tuple[Pattern, bool]:
+    """The pattern of `A`, or of its transpose where that saves a copy, and whether it does."""
+    if not (sp.issparse(A) or isinstance(A, np.ndarray)):
+        raise TypeError(
+            f"expected a SciPy sparse array or matrix or a 2-D NumPy array, not {type(A).__name__}"
+        )
+    shape = A.shape
+    if len(shape) != 2:
+        raise ValueError(f"the matrix must have two dimensions, not shape {shape}")
+    if max(shape) > MAX_VERTICES:
+        raise ValueError(f"at most 2**31 - 1 rows and columns are supported, not shape {shape}")
+    flag(ignore_zeros, "ignore_zeros")
+    if isinstance(A, np.ndarray):
+        return _dense(A), False
+    is_transposed = A.format == "csc"
+    if A.format not in ("csr", "csc"):
+        A = _to_csr(A)
+    n_major, n_minor = map(int, shape[::-1] if is_transposed else shape)
+    pattern = _compressed(A, n_major, n_minor)
+    if ignore_zeros:
+        arrays = A.data[: len(pattern.indices)], pattern.indices, pattern.indptr
+        copy = sp.csr_array(arrays, shape=(n_major, n_minor), copy=True)
+        pattern = _compressed(_without_zeros(copy), n_major, n_minor)
+    return pattern, is_transposed
+
+
+def pattern_of(A: Any, ignore_zeros: bool = False, threads: int | None = None) -> Pattern:
+    """The pattern of `A`, by rows."""
+    pattern, is_transposed = stored_pattern(A, ignore_zeros)
+    if is_transposed:
+        return pattern.transpose(thread_count(threads, len(pattern.indices)))
+    return pattern
+
+
+def nonzero_entries(A: Any) -> sp.csr_array:
+    """`A` in canonical CSR form without stored zeros, sharing its arrays if it is so already."""
+    stored_pattern(A)  # SciPy's own routines trust their input
+    A = sp.csr_array(A.astype(np.float32) if A.dtype == np.float16 else A)
+    return A if A.has_canonical_format and A.data.all() else _without_zeros(A.copy())
+
+
+def from_entries(rows: NDArray[Any], cols: NDArray[Any], shape: tuple[int, int]) -> sp.csr_array:
+    """The matrix with ones at these places, repeats merged."""
+    places = rows.astype(np.int32, copy=False), cols.astype(np.int32, copy=False)
+    return as_ones(sp.coo_array((np.ones(len(rows), bool), places), shape=shape).tocsr())
+
+
+def as_ones(A: sp.csr_array) -> sp.csr_array:
+    """The pattern of `A`, sharing its index arrays."""
+    return sp.csr_array((np.ones(A.nnz, np.float32), A.indices, A.indptr), shape=A.shape)

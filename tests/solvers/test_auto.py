@@ -1,0 +1,111 @@
+"""The steps of the default exact method, each also on inputs that `auto` would not give it."""
+
+from threading import Thread
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+
+import nx_fastmatch as fm
+from nx_fastmatch import generators
+from nx_fastmatch._core.problem import Problem
+from nx_fastmatch._kernels.exact import both_ends, diagonal, greedy
+from nx_fastmatch._solvers import auto
+from nx_fastmatch.sparse._reader import pattern_of
+
+from ..support import check_matching, check_maximum, random_matrices
+
+UNLIMITED = 2**60
+
+
+def pose(A):
+    """A problem, and a matching that follows it."""
+    problem = Problem(pattern_of(A))
+    return problem, fm.sparse.Matching(problem.row_mate, problem.col_mate)
+
+
+@pytest.mark.parametrize("start", [lambda _: None, greedy, auto.start])
+def test_both_ends_is_exact_and_needs_no_transpose(start):
+    large = [
+        generators.uniform(20_000, 3, seed=1),
+        generators.uniform(20_000, 9, seed=1),
+        generators.mesh(120, keep=0.7, seed=1),
+        generators.power_law(20_000, seed=1),
+    ]
+    for A in [*random_matrices(200), *random_matrices(40, 3000), *large]:
+        problem, matching = pose(A)
+        start(problem)
+        problem._transposed = None
+        assert both_ends(problem, UNLIMITED)
+        assert problem._transposed is None
+        check_maximum(A, matching)
+
+
+def test_both_ends_gives_up_on_a_valid_matching_but_never_on_a_proof():
+    A = generators.shuffle(generators.mesh(150, keep=0.7, seed=1), seed=1)
+    problem, matching = pose(A)
+    greedy(problem)
+    assert not both_ends(problem, 1000)
+    assert check_matching(A, matching) < fm.sparse.structural_rank(A)
+    auto.solve(problem)
+    assert both_ends(problem, 0)
+
+
+def test_auto_finishes_when_push_relabel_gives_up(monkeypatch):
+    push_relabel, finished = auto.push_relabel, []
+
+    def give_up_early(problem, _):
+        finished.append(push_relabel(problem, 1))
+        return finished[-1]
+
+    monkeypatch.setattr(auto, "push_relabel", give_up_early)
+    A = generators.shuffle(generators.mesh(200, keep=0.7, seed=1), seed=1)
+    check_maximum(A, fm.sparse.maximum_matching(A, init=None))
+    assert finished == [False]
+
+
+@pytest.mark.parametrize("shape", [(50_000, 40_000), (40_000, 50_000), (45_000, 45_000)])
+@pytest.mark.parametrize("form", ["csr", "csc"])
+def test_solving_again_moves_few_pairs(shape, form):
+    A = generators.uniform(shape[0], 3, n_cols=shape[1], seed=1)
+    earlier = fm.sparse.maximum_matching(A)
+    check_maximum(A, earlier)
+    rows = np.flatnonzero(earlier.row_mate >= 0)[::4000]
+    B = A - sp.csr_array((np.ones(len(rows)), (rows, earlier.row_mate[rows])), shape)
+    again = fm.sparse.maximum_matching(B.asformat(form), init=earlier)
+    check_maximum(B, again)
+    assert 0 < np.count_nonzero(again.row_mate != earlier.row_mate) < 2000
+
+
+@pytest.mark.parametrize("rows", [False, True])
+@pytest.mark.parametrize("cols", [False, True])
+def test_the_start_solves_a_triangle_in_any_order(rows, cols):
+    A = generators.shuffle(generators.upper_triangular(400), rows=rows, cols=cols, seed=1)
+    problem, matching = pose(A)
+    assert auto.start(problem)
+    assert check_matching(A, matching) == 400
+
+
+@pytest.mark.parametrize("has_thread", [True, False])
+def test_the_early_transpose_is_only_a_matter_of_time(has_thread, monkeypatch):
+    def start_thread(build, _):
+        if not has_thread:
+            raise RuntimeError("can't start new thread")
+        thread = Thread(target=build)
+        thread.start()
+        thread.join()
+
+    A = generators.uniform(40_000, 3, seed=1)
+    monkeypatch.setattr(auto, "start_new_thread", start_thread)
+    problem = Problem(pattern_of(A), threads=2)
+    assert not auto.start(problem)
+    assert (problem._transposed is not None) == has_thread
+    auto.solve(problem)
+    assert np.array_equal(problem.row_mate, fm.sparse.maximum_matching(A, threads=1).row_mate)
+
+
+def test_a_diagonal_that_peters_out_is_given_back():
+    A = sp.csr_array(np.diag(np.arange(100) < 30))
+    problem, matching = pose(A)
+    assert not diagonal(problem)
+    assert check_matching(A, matching) == 0
