@@ -1,5 +1,7 @@
 """The door for matrices: anything two-dimensional in, a checked pattern out."""
 
+import sys
+import warnings
 from typing import Any
 
 import numpy as np
@@ -84,28 +86,51 @@ def _without_zeros(copy: sp.csr_array) -> sp.csr_array:
     return copy
 
 
-def _dense(A: Any) -> Pattern:
+def _cells(A: NDArray[Any]) -> NDArray[Any]:
+    """A plain array, with zeros for masked cells."""
     if A.dtype.kind not in "biufc":
         raise TypeError(f"a dense matrix must hold numbers, not {A.dtype}")
+    return np.asarray(A.filled(0) if hasattr(A, "filled") else A)
+
+
+def _warn_of_nan(row: int, col: int) -> None:
+    depth = 1
+    while sys._getframe(depth).f_globals.get("__name__", "").startswith("nx_fastmatch."):
+        depth += 1
+    warnings.warn(
+        f"the matrix has NaN cells, the first at ({row}, {col}), and each counts as an edge; "
+        "to leave them out, pass np.nan_to_num(A) or use fillna(0)",
+        stacklevel=depth + 1,
+    )
+
+
+def _dense(A: NDArray[Any]) -> Pattern:
     rows, cols = A.nonzero()
+    if len(rows) and A.dtype.kind in "fc" and (is_nan := np.isnan(A[rows, cols])).any():
+        _warn_of_nan(rows[is_nan.argmax()], cols[is_nan.argmax()])
     indptr = np.searchsorted(rows, np.arange(A.shape[0] + 1)).astype(OFFSET)
     return Pattern(A.shape[0], A.shape[1], indptr, cols.astype(VERTEX))
 
 
-def stored_pattern(A: Any, ignore_zeros: bool = False) -> tuple[Pattern, bool]:
-    """The pattern of `A`, or of its transpose where that saves a copy, and whether it does."""
+def _checked_shape(A: Any) -> tuple[int, ...]:
     if not (sp.issparse(A) or isinstance(A, np.ndarray)):
         raise TypeError(
             f"expected a SciPy sparse array or matrix or a 2-D NumPy array, not {type(A).__name__}"
         )
-    shape = A.shape
+    shape: tuple[int, ...] = A.shape
     if len(shape) != 2:
         raise ValueError(f"the matrix must have two dimensions, not shape {shape}")
     if max(shape) > MAX_VERTICES:
         raise ValueError(f"at most 2**31 - 1 rows and columns are supported, not shape {shape}")
+    return shape
+
+
+def stored_pattern(A: Any, ignore_zeros: bool = False) -> tuple[Pattern, bool]:
+    """The pattern of `A`, or of its transpose where that saves a copy, and whether it does."""
+    shape = _checked_shape(A)
     flag(ignore_zeros, "ignore_zeros")
     if isinstance(A, np.ndarray):
-        return _dense(A), False
+        return _dense(_cells(A)), False
     is_transposed = A.format == "csc"
     if A.format not in ("csr", "csc"):
         A = _to_csr(A)
@@ -128,7 +153,11 @@ def pattern_of(A: Any, ignore_zeros: bool = False, threads: int | None = None) -
 
 def nonzero_entries(A: Any) -> sp.csr_array:
     """`A` in canonical CSR form without stored zeros, sharing its arrays if it is so already."""
-    stored_pattern(A)  # SciPy's own routines trust their input
+    if isinstance(A, np.ndarray):
+        _checked_shape(A)
+        A = _cells(A)
+    else:
+        stored_pattern(A)  # SciPy's own routines trust their input
     A = sp.csr_array(A.astype(np.float32) if A.dtype == np.float16 else A)
     return A if A.has_canonical_format and A.data.all() else _without_zeros(A.copy())
 

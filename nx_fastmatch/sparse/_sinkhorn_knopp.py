@@ -34,7 +34,10 @@ def _sides(A: sp.csr_array, dtype: Any, threads: int) -> tuple[Side, Side]:
     if not np.isfinite(values).all():
         place = int(np.argmin(np.isfinite(values)))
         entry = pattern.row_of(place), int(A.indices[place])
-        raise ValueError(f"cannot scale a matrix whose entry {entry} is {A.data[place]}")
+        raise ValueError(
+            f"cannot scale a matrix whose entry {entry} is {A.data[place]}; "
+            "to leave it out, set it to 0 or mask it"
+        )
     by_cols = sp.csr_array((values, A.indices, A.indptr), shape=A.shape).tocsc()
     return sides_of(pattern, pattern_of(by_cols.T), values, by_cols.data)
 
@@ -56,7 +59,7 @@ def sinkhorn_knopp(
     ----------
     A : sparse array or matrix, or 2-D ndarray
         To scale the pattern alone, pass ``A.astype(bool)``. The factors are float32 if `A` is,
-        and otherwise float64.
+        and otherwise float64. Masked cells are left out.
     iterations : int or None
         At most this many: by default 5, or 1000 with a `tolerance`.
     tolerance : float or None

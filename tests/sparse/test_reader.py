@@ -1,4 +1,5 @@
 import pickle
+from functools import partial
 
 import numpy as np
 import pytest
@@ -61,7 +62,40 @@ def test_zeros():
     for B in (A, A.tocoo(), A.T):
         assert fm.sparse.maximum_matching(B).size == 3
         assert fm.sparse.maximum_matching(B, ignore_zeros=True).row_mate.tolist() == [-1, -1, 2]
-    assert fm.sparse.maximum_matching(A.toarray()).size == 1
+    with pytest.warns(UserWarning, match="NaN"):
+        assert fm.sparse.maximum_matching(A.toarray()).size == 1
+
+
+OF_A_MATRIX = {
+    **{
+        name: getattr(fm.sparse, name)
+        for name in fm.sparse.__all__
+        if name.islower() and "approximate" not in name
+    },
+    "approximate": partial(fm.sparse.approximate_matching, seed=1),
+    "general approximate": partial(fm.sparse.general_approximate_matching, seed=1),
+    "shuffle": partial(generators.shuffle, seed=1),
+    "match": fm.online.match,
+    "competitive_ratio": partial(fm.online.competitive_ratio, method="ranking", seed=1),
+}
+CELLS = np.array([[0, 2, 0, 0], [3, 0, 0, 0], [4, 0, 0, 0], [0, 5, 0, 0.0]])
+
+
+@pytest.mark.parametrize("name", OF_A_MATRIX)
+@pytest.mark.parametrize("hidden", [7, np.nan])
+def test_masked_cells_are_left_out(name, hidden):
+    A = np.ma.array(np.where(CELLS, CELLS, hidden), mask=CELLS == 0)
+    before = pickle.dumps(A)
+    assert pickle.dumps(OF_A_MATRIX[name](A)) == pickle.dumps(OF_A_MATRIX[name](CELLS))
+    assert pickle.dumps(A) == before
+
+
+@pytest.mark.parametrize("name", [name for name in OF_A_MATRIX if name != "sinkhorn_knopp"])
+def test_nan_cells_are_edges_with_a_warning(name):
+    with pytest.warns(UserWarning, match=r"NaN cells, the first at \(0, 0\).*nan_to_num") as caught:
+        result = OF_A_MATRIX[name](np.where(CELLS, CELLS, np.nan))
+    assert [warning.filename for warning in caught] == [__file__]
+    assert pickle.dumps(result) == pickle.dumps(OF_A_MATRIX[name](np.ones((4, 4))))
 
 
 def test_zenios():
