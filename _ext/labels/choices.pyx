@@ -7,26 +7,34 @@ from common.core cimport (
 from cpython.dict cimport PyDict_GetItemWithError
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.long cimport PyLong_AsLongLongAndOverflow
-from cpython.object cimport PyObject
+from cpython.object cimport Py_TYPE, PyObject
 from libc.stdint cimport int64_t
+from libc.string cimport strncmp
 
 from collections.abc import Mapping
 from itertools import islice
+from numbers import Number
 from reprlib import repr as brief
 
 import numpy as np
 
-cdef object empty = np.empty, ndarray = np.ndarray
+cdef object empty = np.empty, NUMPY_FALSE = np.False_, NUMPY_SCALAR = np.generic
 cdef object VERTEX = np.dtype(np.int32), OFFSET = np.dtype(np.int64)
 
 cdef enum:
     FIRST_ROOM = 256
+
+cdef enum:  # bits for the values that were seen in inner mappings
+    SAW_ZERO = 1
+    SAW_OTHER = 2  # neither 0 nor 1
 
 
 cdef bint is_missing(object label) except -1:
     """Whether `label` is None or unequal to itself, as NaN and NaT are."""
     if type(label) is int or type(label) is str:
         return False
+    if strncmp(Py_TYPE(label).tp_name, "pyarrow.", 8) == 0 and hasattr(label, "as_py"):
+        label = label.as_py()  # Arrow's nulls equal themselves
     try:
         return label is None or bool(label != label)
     except TypeError:  # pandas.NA has no truth value
@@ -91,11 +99,44 @@ cdef class Numbering:
         return list(self.known), self.array[: self.count]
 
 
-cdef object options_of(object item, object options):
+def number_labels(list labels not None, str place):
+    """The distinct labels, and the number of each. `place` is formatted with a bad one's index."""
+    cdef Numbering numbering = Numbering()
+    for label in labels:
+        numbering.add(label, place, numbering.count)
+    return numbering.result()
+
+
+cdef list allowed(object options, int* seen):
+    """The keys of a mapping, but for those whose value is False or missing. None is no value."""
+    cdef list kept = []
+    for option, value in options.items():
+        if value is False or value is NUMPY_FALSE:
+            continue
+        if value is None or type(value) is dict:
+            seen[0] |= SAW_OTHER
+        elif isinstance(value, (int, float, NUMPY_SCALAR, Number)):
+            if is_missing(value):
+                continue
+            if not (isinstance(value, Number) or value is np.True_):
+                seen[0] |= SAW_OTHER
+            elif value != 1:
+                seen[0] |= SAW_ZERO if value == 0 else SAW_OTHER
+        elif type(value).__name__ in ("NAType", "NaTType", "MaskedConstant"):
+            continue
+        else:
+            seen[0] |= SAW_OTHER
+        kept.append(option)
+    return kept
+
+
+cdef object options_of(object item, object options, object unpack, int* seen):
     if type(options) is list or type(options) is tuple:
         return options
-    if isinstance(options, ndarray):
-        options = options.tolist()
+    if not isinstance(options, (set, frozenset, range)):
+        if isinstance(options, (dict, Mapping)):
+            return allowed(options, seen)
+        options = unpack(options)
     if not is_text(options):
         options = in_order(options)
         try:
@@ -111,8 +152,13 @@ cdef object options_of(object item, object options):
     )
 
 
-def read_mapping(choices):
-    """The items, the offsets of their rows, and the distinct options with each entry's number."""
+def read_mapping(choices, unpack):
+    """The items, the offsets of their rows, and the distinct options with each entry's number.
+
+    Last comes whether inner mappings have zeros and else only ones. `unpack` opens other libraries'
+    collections.
+    """
+    cdef int seen = 0
     cdef list items = list(choices)
     cdef Numbering options = Numbering()
     cdef Py_ssize_t row, n_rows = len(items)
@@ -123,12 +169,12 @@ def read_mapping(choices):
         item = items[row]
         if is_missing(item):
             raise ValueError(f"key {row} of the choices is a missing value: {item!r}")
-        for option in options_of(item, choices[item]):
+        for option in options_of(item, choices[item], unpack, &seen):
             options.add(option, "an option of item {!r}", item)
         start[row + 1] = options.count
         if row & 0xfff == 0xfff:
             PyErr_CheckSignals()
-    return items, indptr, options.result()
+    return items, indptr, options.result(), seen == SAW_ZERO
 
 
 cdef tuple as_pair(object pair, Py_ssize_t place):

@@ -30,15 +30,19 @@ cdef enum Status:
 
 @cython.final
 cdef class Names:
-    """The members of one side: `labels` in order, or else the integers below `count`."""
+    """The members of one side: `labels` in order, or else the integers below `count`.
+
+    For what is not among `labels`, `search` gives a place or -1.
+    """
 
     cdef readonly str kind
     cdef readonly vertex_t count
     cdef readonly list labels
     cdef NodeTable table
+    cdef object search
 
-    def __cinit__(self, str kind, vertex_t count, list labels=None):
-        self.kind, self.count, self.labels = kind, count, labels
+    def __cinit__(self, str kind, vertex_t count, list labels=None, search=None):
+        self.kind, self.count, self.labels, self.search = kind, count, labels, search
         if labels is not None:
             self.table = NodeTable(labels)
             numbers = np.empty(count, np.int32)
@@ -55,6 +59,8 @@ cdef class Names:
             return 0
         self.table.find_all(labels, count, found)
         for i in range(count):
+            if found[i] == NONE and self.search is not None:
+                found[i] = self.search(labels[i])
             if found[i] == NONE:
                 raise ValueError(f"unknown {self.kind} {labels[i]!r}")
         return 0
@@ -111,6 +117,7 @@ cdef class Engine:
     cdef State state
     cdef Csr graph
     cdef Names types, nodes
+    cdef object read_neighbours
     cdef const vertex_t* capacity
     cdef Py_ssize_t n_copies, n_slots
     cdef list workspace
@@ -123,6 +130,7 @@ cdef class Engine:
         self.workspace = [market, plan, used]
         self.graph = csr_of(market.pattern)
         self.types, self.nodes = market.types, market.nodes
+        self.read_neighbours = market.read_neighbours
         cdef Py_ssize_t n_cols = self.graph.n_cols
         state.rule, state.greedy = rule, greedy
         state.key = <uint32_t*>allocate(self.workspace, n_cols, sizeof(uint32_t))
@@ -240,7 +248,7 @@ cdef class Engine:
         Parameters
         ----------
         neighbours : iterable
-            Offline nodes, in any order.
+            Offline nodes, in any order. In a mapping, those with False or NaN do not count.
 
         Returns
         -------
@@ -259,8 +267,8 @@ cdef class Engine:
         if self.state.rule >= TURNS:
             raise ValueError("this method plans by type, so call arrive with the arrival's type")
         if type(neighbours) is not list:
-            if isinstance(neighbours, (str, bytes)):
-                raise TypeError(f"neighbours must be a collection of nodes, not {neighbours!r}")
+            if not isinstance(neighbours, (tuple, set, frozenset, range)):
+                neighbours = self.read_neighbours(neighbours)
             neighbours = list(neighbours)
         cdef Py_ssize_t i, count = len(<list>neighbours)
         if count > FEW:

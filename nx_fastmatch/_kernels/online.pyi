@@ -1,4 +1,4 @@
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 from .._core.problem import Offsets, Pattern, Vertices
@@ -11,7 +11,13 @@ class Names:
     kind: str
     count: int
     labels: list[Hashable] | None
-    def __init__(self, kind: str, count: int, labels: list[Hashable] | None = None) -> None: ...
+    def __init__(
+        self,
+        kind: str,
+        count: int,
+        labels: list[Hashable] | None = None,
+        search: Callable[[Any], int] | None = None,
+    ) -> None: ...
     def number(self, label: Hashable) -> int: ...
 
 class Engine:

@@ -1,42 +1,18 @@
 """Matching without a graph: items to options that have a number of seats."""
 
 from collections.abc import Iterable, Mapping
-from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from .._core.problem import MAX_VERTICES, VERTEX, Vertices
+from .._core.problem import VERTEX
 from .._kernels.exact import fill_seats
 from .._kernels.labels import integer_assignment
 from .._solvers.solve import solved
-from .choices import Labels, read_choices
-from .counts import default_count, is_by_label
+from .choices import read_choices
+from .counts import read_capacity
 
 _TINY = 256  # items on which setting up the default solver costs more than it saves
-
-
-def _seats(value: Any, name: str, option: Any = None) -> int:
-    """A capacity, cut to the most that could be used. `name` is formatted with `option`."""
-    if type(value) is not int and (isinstance(value, bool) or not isinstance(value, Real)):
-        raise TypeError(f"{name.format(option)} must be a whole number, not {value!r}")
-    number: Any = value
-    if number > MAX_VERTICES:
-        return MAX_VERTICES
-    if not number >= 0 or number % 1:
-        raise ValueError(f"{name.format(option)} must be a whole number, 0 or more, not {value!r}")
-    return int(number)
-
-
-def _read_capacity(capacity: Any, options: Labels) -> int | Vertices:
-    """The seats of all options, or of each."""
-    if type(capacity) is int or not is_by_label(capacity):
-        return _seats(capacity, "capacity")
-    name = "the capacity of option {!r}"
-    seats = {option: _seats(value, name, option) for option, value in capacity.items()}
-    labels = options if isinstance(options, list) else options.tolist()
-    default = _seats(default_count(capacity), "the default capacity")
-    return np.array([seats.get(option, default) for option in labels], VERTEX)
 
 
 def assign(
@@ -52,10 +28,11 @@ def assign(
 
     Parameters
     ----------
-    choices : mapping, iterable of pairs, two-column array or two-column DataFrame
+    choices : mapping, pandas Series, iterable of pairs, or two-column array or data frame
         The options of each item, or ``(item, option)`` pairs. Both may be anything hashable.
-        Repeated pairs are one pair.
-    capacity : number, mapping or pandas Series
+        Repeated pairs are one pair. Where an item's options are the keys of a mapping, those with
+        False or NaN do not count.
+    capacity : number, mapping, pandas Series or two-column data frame
         How many items an option can take: a whole number or ``math.inf``. An option that a
         mapping leaves out takes 1, or the default of a ``defaultdict`` or ``Counter``.
 
@@ -73,13 +50,19 @@ def assign(
         If a string or other single value stands where options or a pair belong, or a value is
         not hashable.
 
+    Warns
+    -----
+    UserWarning
+        If `capacity` repeats a key or has none that is an option, if inner mappings hold zeros
+        and else only ones, or if an undirected graph's edges put a node on both sides.
+
     Examples
     --------
     >>> assign({0: [0, 1], 1: [0]})
     {0: 1, 1: 0}
     """
     pattern, items, options = read_choices(choices)
-    seats = _read_capacity(capacity, options)
+    seats = read_capacity(capacity, options, pattern.indices)
     if pattern.n_rows >= _TINY and np.all(seats == 1):
         row_mate = solved(pattern).row_mate
     else:

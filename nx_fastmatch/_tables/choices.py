@@ -1,132 +1,130 @@
-"""The door for `assign`: a mapping or pairs in, a pattern with its labels out."""
+"""The options of each item: a mapping, pairs or a table in, a pattern with its labels out."""
 
 import sys
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
-import scipy.sparse as sp
-from numpy.typing import NDArray
+from networkx.classes.reportviews import EdgeView, MultiEdgeView, OutEdgeView
 
-from .._core.problem import MAX_VERTICES, OFFSET, VERTEX, Pattern
-from .._kernels.labels import (
-    copy_integers,
-    extremes,
-    group_pairs,
-    number_integers,
-    read_mapping,
-    read_pairs,
-)
+from .._core.problem import Pattern
+from .._kernels.labels import copy_integers, read_mapping
 from .._kernels.memory import empty
-
-_FEW = 200  # pairs that are read faster as Python objects
-
-Labels: TypeAlias = list[Any] | NDArray[np.int64]
+from .ambiguity import warn
+from .columns import Column, columns_of
+from .labels import distinct_labels, is_series, unpack
+from .pairs import FEW, Labels, Side, grouped, number_columns, number_pairs
 
 
 class Choices(NamedTuple):
-    """Items are rows and options columns. Integer labels may include some that have no pair."""
+    """Items are rows and options columns."""
 
     pattern: Pattern
     items: Labels
     options: Labels
 
 
-class _Side(NamedTuple):
-    """Pair i has the label ``labels[numbers[i] - lowest]``."""
-
-    labels: Labels
-    numbers: NDArray[Any]
-    lowest: int = 0
+def _from_sides(items: Side, options: Side) -> Choices:
+    return Choices(grouped(items, options), items.labels, options.labels)
 
 
-def _grouped(items: _Side, options: _Side) -> Choices:
-    n_rows, n_pairs = len(items.labels), len(items.numbers)
-    arrays = empty(n_rows + 1, OFFSET), empty(n_pairs, VERTEX)
-    pattern = Pattern(n_rows, len(options.labels), *arrays)
-    group_pairs(items.numbers, items.lowest, options.numbers, options.lowest, pattern)
-    return Choices(pattern, items.labels, options.labels)
+def _unpack_options(options: Any) -> Any:
+    if is_series(options) and options.dtype.kind == "b" and options.index.dtype.kind != "i":
+        warn(
+            "a Series of options is read by its values, here True and False; "
+            "for the labels that are True, pass .to_dict()"
+        )
+    return unpack(options)
 
 
-def _from_objects(pairs: Iterable[Any]) -> Choices:
-    items, options = read_pairs(pairs)
-    return _grouped(_Side(*items), _Side(*options))
+def _from_mapping(choices: Mapping[Any, Any]) -> Choices:
+    items, indptr, (options, indices), looks_boolean = read_mapping(choices, _unpack_options)
+    if looks_boolean:
+        warn(
+            "the inner values are all 0 or 1, and a key with 0 counts like any other; "
+            "use False to rule one out, or pass lists of the keys"
+        )
+    return Choices(Pattern(len(items), len(options), indptr, indices), items, options)
 
 
-def _integer_side(values: NDArray[Any], lowest: int, highest: int) -> _Side:
-    """Values that lie close together serve as their own numbers."""
-    if highest - lowest < min(len(values), MAX_VERTICES):
-        labels = np.arange(highest - lowest + 1, dtype=np.int64)
-        labels += lowest
-        return _Side(labels, values, lowest)
-    numbers, labels = empty(len(values), VERTEX), empty(len(values), np.int64)
-    return _Side(labels[: number_integers(values, numbers, labels)], numbers)
+def holds_collections(column: Iterable[Any]) -> bool:
+    """Whether a column begins with a collection that cannot be a label."""
+    first = next(iter(column), None)
+    return not isinstance(first, Hashable | bytearray) and np.iterable(first)
 
 
-def _fits_int64(values: NDArray[Any]) -> bool:
-    kind = values.dtype.kind
-    return kind == "i" or (kind == "u" and int(values.max()) < 2**63)
+def _from_collections(items: list[Any], collections: list[Any]) -> Choices:
+    distinct, numbers = distinct_labels(items, "the item of row {}")
+    if len(distinct) < len(items):
+        twice = distinct[np.bincount(numbers).argmax()]
+        raise ValueError(f"item {twice!r} has several rows of options; join or explode them")
+    return _from_mapping(dict(zip(items, collections, strict=True)))
 
 
-def _from_columns(first: Any, second: Any) -> Choices:
-    """From two 1-D arrays or pandas Series."""
-    if len(first) > _FEW:
-        columns = [np.asarray(first), np.asarray(second)]
-        if all(map(_fits_int64, columns)):
-            items, options = (
-                np.require(column, np.int32 if column.dtype == np.int32 else np.int64, "A")
-                for column in columns
-            )
-            item_range, option_range = extremes(items, options)
-            return _grouped(
-                _integer_side(items, *item_range), _integer_side(options, *option_range)
-            )
-    return _from_objects(zip(first.tolist(), second.tolist(), strict=True))
+def _from_series(series: Any) -> Choices:
+    values = unpack(series)
+    is_by_place = series.index.name is None and series.index.dtype.kind == "i"
+    if values and is_by_place and all(type(pair) is tuple and len(pair) == 2 for pair in values):
+        raise TypeError(
+            "a Series of pairs is ambiguous: pass .to_dict() for a mapping, or .tolist() for pairs"
+        )
+    if values and all(isinstance(value, str | bytes) or not np.iterable(value) for value in values):
+        raise TypeError(
+            "a Series must hold a collection of options for each item; "
+            "for one option a row, pass .reset_index()"
+        )
+    return _from_collections(unpack(series.index), values)
 
 
-def _require_two_columns(shape: tuple[int, ...]) -> None:
-    if len(shape) != 2 or shape[1] != 2:
-        raise ValueError(f"pairs must have two columns, item and option, not shape {shape}")
+def _from_edges(edges: Any) -> Choices:
+    items, options = number_pairs(edges())  # the call leaves out a multigraph's keys
+    if isinstance(edges, EdgeView | MultiEdgeView) and set(items.labels) & set(options.labels):
+        warn(
+            "these edges have no direction, so some nodes are read as both item and option; "
+            "pass G.edges(items)"
+        )
+    return _from_sides(items, options)
 
 
-def _from_array(pairs: NDArray[Any]) -> Choices:
-    if pairs.ndim == 1:  # records or tuples
-        return _from_objects(pairs.tolist())
-    _require_two_columns(pairs.shape)
-    if np.ma.is_masked(pairs):
-        return _from_objects(pairs.tolist())
-    return _from_columns(*np.asarray(pairs).T)
+def _not_two_columns(shape: tuple[int, ...]) -> ValueError:
+    return ValueError(f"pairs must have two columns, item and option, not shape {shape}")
 
 
-def is_pandas(value: Any, class_name: str) -> bool:
-    """Whether `value` is of this class of pandas, which is never imported here."""
-    return isinstance(value, getattr(sys.modules.get("pandas"), class_name, ()))
+def from_columns(columns: list[Column], gaps: bool = True) -> Choices:
+    """From a table whose rows have an item, and an option or a list of them."""
+    if len(columns) != 2:
+        raise _not_two_columns((len(columns[0]) if columns else 0, len(columns)))
+    first, second = columns
+    if holds_collections(second):
+        return _from_collections(unpack(first), unpack(second))
+    return _from_sides(*number_columns(first, second, gaps))
 
 
 def read_choices(choices: Any) -> Choices:
-    """Number and check whatever `assign` accepts."""
-    if type(choices) is dict or isinstance(choices, Mapping):
-        items, indptr, (options, indices) = read_mapping(choices)
-        return Choices(Pattern(len(items), len(options), indptr, indices), items, options)
+    """Number and check whatever `assign` accepts. Integer labels may have some without a pair."""
+    if type(choices) is dict:
+        return _from_mapping(choices)
     if type(choices) is list or type(choices) is tuple:
-        if len(choices) > _FEW:
+        if len(choices) > FEW:
             pairs = empty(2 * len(choices), np.int64)
             if copy_integers(choices if type(choices) is list else list(choices), pairs):
-                return _from_columns(pairs[::2], pairs[1::2])
-        return _from_objects(choices)
-    if isinstance(choices, np.ndarray):
-        return _from_array(choices)
-    if is_pandas(choices, "DataFrame"):
-        _require_two_columns(choices.shape)
-        return _from_columns(choices.iloc[:, 0], choices.iloc[:, 1])
+                return _from_sides(*number_columns(pairs[::2], pairs[1::2]))
+        return _from_sides(*number_pairs(choices))
+    if isinstance(choices, Mapping):
+        return _from_edges(choices) if isinstance(choices, OutEdgeView) else _from_mapping(choices)
+    if is_series(choices):
+        return _from_series(choices)
+    if isinstance(choices, np.ndarray) and choices.ndim != 1 and choices.shape[1:] != (2,):
+        raise _not_two_columns(choices.shape)
+    if (columns := columns_of(choices)) is not None:
+        return from_columns(columns)
     # Iterating over these could yield things that pass for pairs.
-    if is_pandas(choices, "Series"):
-        raise TypeError("a Series is ambiguous: pass .to_dict() for a mapping, or pairs")
-    if isinstance(choices, nx.Graph) or sp.issparse(choices):
+    sparse = sys.modules.get("scipy.sparse")
+    if isinstance(choices, nx.Graph) or (sparse and sparse.issparse(choices)):
         raise TypeError(
             "assign takes a mapping or pairs; maximum_matching takes graphs and matrices"
         )
     if isinstance(choices, str | bytes) or not isinstance(choices, Iterable):
         raise TypeError(f"choices must be a mapping or pairs, not {type(choices).__name__}")
-    return _from_objects(choices)
+    return _from_sides(*number_pairs(unpack(choices)))

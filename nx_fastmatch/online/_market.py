@@ -6,7 +6,6 @@ from typing import Any, NamedTuple, TypeAlias
 import networkx as nx
 import numpy as np
 import scipy.sparse as sp
-from numpy.typing import NDArray
 
 from .._core.arguments import whole_number
 from .._core.problem import MAX_VERTICES, OFFSET, VERTEX, Pattern, Vertices
@@ -15,13 +14,21 @@ from .._graphs.nodes import nodes_at
 from .._kernels.labels import in_order
 from .._kernels.memory import empty
 from .._kernels.online import Names
-from .._tables.choices import is_pandas
-from .._tables.counts import default_count, is_by_label
+from .._tables.choices import Choices, from_columns, holds_collections, read_choices
+from .._tables.columns import columns_of
+from .._tables.counts import capacity_by_label, read_by_label, read_count, read_counts
+from .._tables.labels import Spellings, distinct_labels, is_series, unpack
 from ..sparse._reader import pattern_of
 
-Counts: TypeAlias = int | Mapping[Any, int] | Iterable[int]
+Counts: TypeAlias = float | Mapping[Any, float] | Iterable[float]
 
 _TYPE, _NODE = "type", "offline node"
+_Sides: TypeAlias = tuple[Pattern, Names, Names]
+
+_NO_TYPES = (
+    "a list gives only offline nodes, even a list of pairs. For a type graph, pass a dict from "
+    "each type to its nodes, a two-column data frame, a matrix, or a NetworkX graph with top_nodes"
+)
 
 
 class Market(NamedTuple):
@@ -32,6 +39,21 @@ class Market(NamedTuple):
     nodes: Names
     capacity: Vertices | None
     rates: Vertices | None
+    is_nodes_alone: bool = False
+
+    def without_types(self, need: str) -> ValueError:
+        """The error for a `need` that takes at least one type."""
+        hint = f": {_NO_TYPES}" if self.is_nodes_alone else ""
+        return ValueError(f"{need}, and this one has no types{hint}")
+
+    @staticmethod
+    def read_neighbours(neighbours: Any) -> Any:
+        """The labels of an arrival's offline nodes."""
+        if isinstance(neighbours, str | bytes):
+            raise TypeError(f"neighbours must be a collection of nodes, not {neighbours!r}")
+        if isinstance(neighbours, Mapping):
+            return read_choices({"arrival": neighbours}).options
+        return unpack(neighbours)
 
     def rows_of(self, arrivals: Iterable[Hashable]) -> Vertices:
         """The rows of these types, in an array of our own."""
@@ -45,7 +67,7 @@ class Market(NamedTuple):
             rows = empty(len(array), VERTEX)
             rows[:] = array
             return rows
-        return np.fromiter(map(self.types.number, arrivals), VERTEX)
+        return np.fromiter(map(self.types.number, unpack(arrivals)), VERTEX)
 
     def answer(self, chosen: Vertices) -> Any:
         """These columns as the caller knows them."""
@@ -61,69 +83,110 @@ def or_ones(counts: Vertices | None, size: int) -> Vertices:
 
 
 def _is_integer_vector(values: Any) -> bool:
-    return isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "iu"
+    is_vector = isinstance(values, np.ndarray) and values.ndim == 1
+    return is_vector and values.dtype.kind in "iu" and not np.ma.is_masked(values)
 
 
-def _counts(given: Any, names: Names, argument: str) -> Vertices | None:
-    counts: NDArray[Any]
-    if is_by_label(given):
-        default = whole_number(default_count(given), f"the default of {argument}")
-        counts = np.full(names.count, default, VERTEX)
-        for label, count in given.items():
-            counts[names.number(label)] = whole_number(count, f"{argument}[{label!r}]")
-    elif not isinstance(given, Iterable) or isinstance(given, str | bytes | Set):
-        if whole_number(given, argument) == 1:
+def _counts(given: Any, names: Names, argument: str, is_table: bool = False) -> Vertices | None:
+    """A table names only the nodes that have an edge, so its counts may name others too."""
+    cut = argument == "capacity"
+    by_label = read_by_label(given, argument, names.kind, cut=cut)
+    if by_label is not None and is_table:
+        counts = capacity_by_label(by_label, names.labels or [], names.kind)
+    elif by_label is not None:
+        counts = np.full(names.count, by_label.default, VERTEX)
+        for label, count in by_label.counts.items():
+            counts[names.number(label)] = count
+    elif not np.iterable(given) or isinstance(given, str | bytes | Set):
+        if (count := read_count(given, argument, cut=cut)) == 1:
             return None
-        counts = np.full(names.count, given)
-    elif _is_integer_vector(given):
-        counts = np.asarray(given)
-        for extreme in counts.min(initial=0), counts.max(initial=0):
-            whole_number(extreme, argument)
+        counts = np.full(names.count, count, VERTEX)
     else:
-        counts = np.array([whole_number(count, argument) for count in given])
+        counts = read_counts(given, argument, cut=cut)
     if len(counts) != names.count:
         raise ValueError(
             f"{argument} must have one number for each {names.kind}: "
             f"{names.count}, not {len(counts)}"
         )
-    return None if (counts == 1).all() else counts.astype(VERTEX)
+    return None if (counts == 1).all() else counts
 
 
-def _sides(graph: Any, top_nodes: Iterable[Hashable] | None) -> tuple[Pattern, Names, Names]:
-    if isinstance(graph, nx.Graph):
-        if top_nodes is None:
-            raise TypeError("a NetworkX graph needs top_nodes, the nodes that are types")
-        conversion = convert(graph)
-        sides, pattern = conversion.split(graph, conversion.mark(top_nodes))
-        types = Names(_TYPE, pattern.n_rows, nodes_at(sides.table, sides.rows))
-        return pattern, types, Names(_NODE, pattern.n_cols, nodes_at(sides.table, sides.cols))
-    if top_nodes is not None:
-        raise TypeError("top_nodes is only for a NetworkX graph")
-    if sp.issparse(graph) or isinstance(graph, np.ndarray):
-        pattern = pattern_of(graph)
-        return pattern, Names(_TYPE, pattern.n_rows), Names(_NODE, pattern.n_cols)
-    passes_for_nodes = isinstance(graph, str | bytes | Mapping) or is_pandas(graph, "DataFrame")
-    if passes_for_nodes or not isinstance(graph, Collection):
+def _named(kind: str, labels: list[Any]) -> Names:
+    return Names(kind, len(labels), labels, Spellings(labels).find)
+
+
+def _graph_sides(graph: Any, top_nodes: Iterable[Hashable] | None) -> _Sides:
+    if top_nodes is None:
+        raise TypeError("a NetworkX graph needs top_nodes, the nodes that are types")
+    conversion = convert(graph)
+    sides, pattern = conversion.split(graph, conversion.mark(top_nodes))
+    types, nodes = (nodes_at(sides.table, side) for side in (sides.rows, sides.cols))
+    return pattern, _named(_TYPE, types), _named(_NODE, nodes)
+
+
+def _table(graph: Any) -> Choices | None:
+    """The type graph in a mapping, a Series of collections or a data frame."""
+    if isinstance(graph, np.ndarray | nx.classes.reportviews.NodeView):
+        return None
+    if isinstance(graph, Mapping) or (is_series(graph) and holds_collections(graph)):
+        return read_choices(graph)
+    if (columns := columns_of(graph)) is None:
+        return None
+    choices = from_columns(columns, gaps=False)
+    is_binary = all(0 < len(side) <= 2 and set(side) <= {0, 1} for side in choices[1:])
+    is_pivot = getattr(graph.columns, "name", None) is not None
+    if is_binary or is_pivot:
         raise TypeError(
-            "expected a NetworkX graph, a SciPy sparse array, a 2-D NumPy array or a list of "
-            f"offline nodes, not {type(graph).__name__}"
+            "this frame could be a matrix or pairs: pass an array or a dict, "
+            f"not {type(graph).__name__}"
         )
-    count = whole_number(len(graph), "the number of offline nodes")
-    if isinstance(graph, range) and graph == range(count):
-        nodes = Names(_NODE, count)
-    elif all(node is not None and isinstance(node, Hashable) for node in graph):
-        nodes = Names(_NODE, count, list(in_order(graph)))
+    return choices
+
+
+def _no_type(label: Any) -> int:
+    raise ValueError(f"unknown type {label!r}: {_NO_TYPES}")
+
+
+def _nodes_alone(given: Any) -> _Sides:
+    nodes = unpack(given)
+    if isinstance(nodes, str | bytes) or not isinstance(nodes, Collection):
+        raise TypeError(
+            "expected a NetworkX graph, a SciPy sparse array, a 2-D NumPy array, a dict of lists, "
+            f"a data frame or a list of offline nodes, not {type(given).__name__}"
+        )
+    count = whole_number(len(nodes), "the number of offline nodes")
+    if isinstance(nodes, range) and nodes == range(count):
+        names = Names(_NODE, count)
     else:
-        raise TypeError("offline nodes must be hashable and not None; a matrix must be an array")
-    return Pattern(0, count, np.zeros(1, OFFSET), np.zeros(0, VERTEX)), Names(_TYPE, 0, []), nodes
+        labels = list(in_order(nodes))
+        try:
+            distinct_labels(labels, "offline node {}")
+        except TypeError as error:
+            raise TypeError(f"{error}; a matrix must be an array") from None
+        names = _named(_NODE, labels)
+    pattern = Pattern(0, count, np.zeros(1, OFFSET), np.zeros(0, VERTEX))
+    return pattern, Names(_TYPE, 0, [], _no_type), names
 
 
 def market_of(
     graph: Any, top_nodes: Iterable[Hashable] | None, capacity: Counts, rates: Counts
 ) -> Market:
     """Check what the caller gave. The pattern may share its indices with a caller's matrix."""
-    pattern, types, nodes = _sides(graph, top_nodes)
+    table, is_nodes_alone = None, False
+    if isinstance(graph, nx.Graph):
+        pattern, types, nodes = _graph_sides(graph, top_nodes)
+    elif top_nodes is not None:
+        raise TypeError("top_nodes is only for a NetworkX graph")
+    elif sp.issparse(graph) or (isinstance(graph, np.ndarray) and graph.ndim != 1):
+        pattern = pattern_of(graph)
+        types, nodes = Names(_TYPE, pattern.n_rows), Names(_NODE, pattern.n_cols)
+    elif (table := _table(graph)) is not None:
+        pattern = table.pattern
+        types, nodes = _named(_TYPE, unpack(table.items)), _named(_NODE, unpack(table.options))
+    else:
+        (pattern, types, nodes), is_nodes_alone = _nodes_alone(graph), True
     type_rates = _counts(rates, types, "rates")
     if type_rates is not None and type_rates.sum(dtype=OFFSET) > MAX_VERTICES:
         raise ValueError("rates must sum to at most 2**31 - 1")
-    return Market(pattern, types, nodes, _counts(capacity, nodes, "capacity"), type_rates)
+    seats = _counts(capacity, nodes, "capacity", table is not None)
+    return Market(pattern, types, nodes, seats, type_rates, is_nodes_alone)

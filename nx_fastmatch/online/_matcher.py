@@ -22,20 +22,21 @@ class Matcher(Engine):
 
     Parameters
     ----------
-    graph : NetworkX graph, sparse array or matrix, 2-D ndarray, or list
-        The type graph: in a matrix, rows are types and columns offline nodes. A list, set or range
-        of offline nodes will do for `arrive_with`. Later changes to it do not reach the matcher.
+    graph : NetworkX graph, sparse array or matrix, 2-D ndarray, mapping, data frame, or list
+        The type graph: in a matrix, rows are types and columns offline nodes; a mapping or a data
+        frame is read as by `assign`, with types for items. A list, set, range or column of offline
+        nodes will do for `arrive_with`. Later changes to it do not reach the matcher.
     method : str
         One of ``"min_degree"``, ``"simple_greedy"``, ``"ranking"`` and ``"karp_sipser"``, which
         use no forecast, or of ``"feldman"``, ``"bahmani_kapralov"``, ``"manshadi"``,
         ``"jaillet_lu"`` and ``"brubach"``, which plan on the type graph first.
     top_nodes : iterable or None
         The types of a NetworkX graph. Its other nodes are offline.
-    capacity : int, sequence, mapping or pandas Series
-        How many arrivals an offline node can take. A node that a mapping or Series leaves out
-        takes 1, or the default of a ``defaultdict`` or ``Counter``.
-    rates : int, sequence, mapping or pandas Series
-        How many arrivals of a type a plan should expect, given in the same ways.
+    capacity : number, sequence, mapping, pandas Series or two-column data frame
+        How many arrivals an offline node can take: a whole number or ``math.inf``. A node that is
+        left out takes 1, or the default of a ``defaultdict`` or ``Counter``.
+    rates : number, sequence, mapping, pandas Series or two-column data frame
+        How many arrivals of a type a plan should expect, given in the same ways but finite.
     greedy : bool
         Where a plan offers nothing, take the first free neighbour. The methods without a plan are
         always greedy.
@@ -59,7 +60,7 @@ class Matcher(Engine):
             raise ValueError(f"{method!r} reads all arrivals more than once; use online.match")
         market, word = market_of(graph, top_nodes, capacity, rates), seed_word(seed)
         if row.planner is not None and not market.types.count:
-            raise ValueError(f"{method!r} needs a type graph, and this one has no types")
+            raise market.without_types(f"{method!r} needs a type graph")
         pattern = market.pattern._replace(indices=market.pattern.indices.copy())
         market = market._replace(pattern=pattern)
         super().__init__(market, row.rule, row.plan(market, greedy, word), greedy, word)
@@ -78,7 +79,7 @@ class Matcher(Engine):
         Returns
         -------
         ndarray of int32, or list
-            For a matrix, the column of each arrival or -1. For a graph, its node or None.
+            For a matrix, the column of each arrival or -1. Otherwise its node or None.
         """
         rows = self._market.rows_of(types)
         chosen = empty(len(rows), VERTEX)
@@ -111,8 +112,8 @@ def match(
 
     Parameters
     ----------
-    graph : NetworkX graph, sparse array or matrix, or 2-D ndarray
-        The type graph: in a matrix, rows are types and columns offline nodes.
+    graph : NetworkX graph, sparse array or matrix, 2-D ndarray, mapping or data frame
+        The type graph, as for `Matcher`.
     method : str
         One of `Matcher`'s, or ``"category_advice"`` or ``"three_pass"``, which read the arrivals
         two and three times.
@@ -120,7 +121,7 @@ def match(
         The type of each arrival. By default each type arrives once, in the graph's order.
     top_nodes : iterable or None
         The types of a NetworkX graph.
-    capacity, rates : int, sequence, mapping or pandas Series
+    capacity, rates : number, sequence, mapping, pandas Series or two-column data frame
         Of the offline nodes and of the types, as for `Matcher`.
     greedy : bool
         Where a plan offers nothing, take the first free neighbour.
@@ -130,11 +131,13 @@ def match(
     Returns
     -------
     ndarray of int32, or list
-        For a matrix, the column of each arrival or -1. For a graph, its node or None.
+        For a matrix, the column of each arrival or -1. Otherwise its node or None.
     """
     row = look_up(METHODS, method)
     market, word = market_of(graph, top_nodes, capacity, rates), seed_word(seed)
     if arrivals is None:
+        if market.is_nodes_alone and market.nodes.count:
+            raise market.without_types("arrivals come from a type graph")
         rows = np.arange(market.types.count, dtype=VERTEX)
     else:
         rows = market.rows_of(arrivals)

@@ -54,8 +54,8 @@ def competitive_ratio(
 
     Parameters
     ----------
-    A : sparse array or matrix, 2-D ndarray, or NetworkX graph
-        The type graph.
+    A : sparse array or matrix, 2-D ndarray, NetworkX graph, mapping or data frame
+        The type graph, as for `Matcher`.
     method : str
         Any that `match` takes.
     trials : int
@@ -66,7 +66,7 @@ def competitive_ratio(
         For the instances, the preprocessing and the random choices.
     top_nodes : iterable or None
         The types of a NetworkX graph.
-    capacity, rates : int, sequence, mapping or pandas Series
+    capacity, rates : number, sequence, mapping, pandas Series or two-column data frame
         Of the offline nodes and of the types, as for `Matcher`.
     progress : bool
         Show a progress bar, which needs tqdm.
@@ -80,7 +80,7 @@ def competitive_ratio(
     market, rng = market_of(A, top_nodes, capacity, rates), np.random.default_rng(seed_word(seed))
     n_types = market.types.count
     if not n_types:
-        raise ValueError("instances are drawn from a type graph, and this one has no types")
+        raise market.without_types("instances are drawn from a type graph")
     steps = _with_bar(rounds, method) if flag(progress, "progress") else rounds
     plan, matrix = row.plan(market, greedy, seed_word(rng)), as_matrix(market.pattern)
     urn = np.arange(n_types, dtype=VERTEX).repeat(or_ones(market.rates, n_types))

@@ -48,7 +48,7 @@ def test_a_huge_capacity_costs_no_memory(method):
 
 def test_offline_nodes_alone_will_do():
     matcher = Matcher(["a", "b", ("c", 1)], capacity={"a": 2})
-    stream = {"a"}, iter(["a", "b"]), ("a", ("c", 1)), [], {"a": 0}, ["a", "b"]
+    stream = {"a"}, iter(["a", "b"]), ("a", ("c", 1)), [], {"a": None}, ["a", "b"]
     assert list(map(matcher.arrive_with, stream)) == ["a", "b", ("c", 1), None, "a", None]
     assert Matcher(range(3)).arrive_with(np.array([2, 1])) == 1
     assert Matcher(range(5, 9)).arrive_with([8]) == 8
@@ -126,11 +126,11 @@ def test_the_matrix_and_the_matcher_do_not_change_each_other():
         (lambda: Matcher(G), TypeError, "needs top_nodes"),
         (lambda: Matcher(A, top_nodes=[0]), TypeError, "only for a NetworkX"),
         (lambda: Matcher(G, top_nodes=["x"]), nx.NetworkXError, "not in the graph"),
-        (lambda: Matcher(A, capacity=-1), ValueError, "capacity must be from 0"),
-        (lambda: Matcher(A, capacity=np.full(30, 2**32)), ValueError, "capacity must be from 0"),
+        (lambda: Matcher(A, capacity=-1), ValueError, "capacity must be a whole number, 0 or"),
+        (lambda: Matcher(A, rates=np.full(30, 2**32)), ValueError, "rates must be at most"),
         (lambda: Matcher(A, capacity=[1, 2]), ValueError, "one number for each offline node"),
         (lambda: Matcher(A, capacity={30: 1}), ValueError, "unknown offline node 30"),
-        (lambda: Matcher(A, rates=[0.5] * 30), TypeError, "rates must be an integer"),
+        (lambda: Matcher(A, rates=[0.5] * 30), ValueError, "rates must be a whole number"),
         (lambda: Matcher(A, rates=2**30), ValueError, "rates must sum"),
         (lambda: Matcher(A, "feldman", rates=10**5, capacity=10**5), ValueError, "too many"),
         (lambda: Matcher(A, greedy="no"), TypeError, "greedy must"),

@@ -1,6 +1,7 @@
 import math
 import tracemalloc
 from collections import ChainMap, Counter, defaultdict
+from decimal import Decimal
 from types import MappingProxyType
 
 import networkx as nx
@@ -74,6 +75,7 @@ def test_forms(form):
         check_assignment(pairs.tolist(), fm.assign(FORMS[form](pairs)))
 
 
+@pytest.mark.filterwarnings("ignore:no key of capacity")
 @pytest.mark.parametrize(("count", "largest"), [(300, 25), (30, 1500)])
 def test_capacities(count, largest):
     rng = np.random.default_rng(1)
@@ -130,15 +132,18 @@ def test_nothing_to_assign(choices):
         (np.int8(3), 3),
         (10**30, 5),
         (math.inf, 5),
-        ({"other": 4}, 1),
-        (ChainMap({"other": 4}), 1),
-        (Counter(other=4), 0),
+        (Decimal(2), 2),
+        (np.float16(2), 2),
+        ({"other": 4, "y": 0}, 1),
+        (ChainMap({"y": 0}), 1),
+        (Counter(y=0), 0),
         (defaultdict(lambda: 4), 4),
     ],
 )
 def test_kinds_of_capacity(capacity, size):
     before = repr(capacity)
-    assert len(fm.assign({item: ["x", "x"] for item in range(5)}, capacity=capacity)) == size
+    result = fm.assign({item: ["x", "x"] for item in range(5)} | {5: ["y"]}, capacity=capacity)
+    assert list(result.values()).count("x") == size
     assert repr(capacity) == before
 
 
@@ -220,7 +225,7 @@ def test_pandas():
     with pytest.raises(ValueError, match=r"two columns.*\(3, 3\)"):
         fm.assign(frame.assign(rank=1))
     with pytest.raises(TypeError, match="to_dict"):
-        fm.assign(pd.Series({"a": [1, 2]}))
+        fm.assign(pd.Series([("a", 1), ("b", 2)]))
     for dtype in ("Int64", "float", "string", "category", "datetime64[ns]"):
         column = pd.Series([*range(300), None], dtype="Int64").astype(dtype)
         with pytest.raises(ValueError, match="option of pair 300 is a missing value"):
@@ -228,10 +233,12 @@ def test_pandas():
 
 
 def test_pandas_is_not_imported():
-    script = (
-        "import sys, nx_fastmatch as fm; print(fm.assign(zip('a', 'b')), 'pandas' in sys.modules)"
-    )
-    assert run_python("-c", script).strip() == "{'a': 'b'} False"
+    script = """
+import sys, numpy as np, nx_fastmatch as fm
+fm.assign(np.eye(2), capacity={0: 2}), fm.online.Matcher(np.arange(2), capacity=[1, 2])
+print(fm.assign(zip("a", "b")), {"pandas", "narwhals"} & set(sys.modules))
+"""
+    assert run_python("-c", script).strip() == "{'a': 'b'} set()"
 
 
 def test_the_example(tmp_path):
