@@ -24,8 +24,8 @@ class TableMatching:
     Attributes
     ----------
     pairs : pandas.DataFrame
-        Rows of the table's two columns. No label occurs twice in a column. Categorical and object
-        columns come back as the values that they hold.
+        Rows of the table's two columns. No label occurs twice in a column. Categorical,
+        dictionary and object columns come back as the values that they hold.
     upper_bound : int
         No matching of the table has more pairs.
     rounds : int
@@ -80,7 +80,8 @@ def maximum_matching(
     edges : dask.dataframe.DataFrame
         An edge a row; rows may repeat. It must hold the same rows each time it is computed.
     left, right : hashable
-        The names of two columns of integers or strings. A label in both stands for two vertices.
+        The names of two columns of integers, whole floats or strings. A label in both stands for
+        two vertices.
     epsilon : float
         Stop once the matching is proven to have ``1 - epsilon`` times the maximum size.
     max_edges : int or None
@@ -96,9 +97,9 @@ def maximum_matching(
     Raises
     ------
     ValueError
-        If a column is unknown or has missing values.
+        If a column is unknown, has missing values, or has floats too large to be exact.
     TypeError
-        If a column holds anything but integers or strings.
+        If a column holds anything but whole numbers or strings.
 
     Warns
     -----
@@ -126,5 +127,8 @@ def maximum_matching(
             stacklevel=2,
         )
     rows = np.flatnonzero(last.row_mate >= 0).astype(VERTEX)
-    pairs = {left: table.sides[0].labels(rows), right: table.sides[1].labels(last.row_mate[rows])}
+    pairs = {
+        left: table.sides[0].labels(rows, edges.dtypes[left]),
+        right: table.sides[1].labels(last.row_mate[rows], edges.dtypes[right]),
+    }
     return TableMatching(pd.DataFrame(pairs), last.bound, last.number)

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._core.problem import MAX_VERTICES, Vertices
+from ._labels import checked, factorized
 
 _LOOKUP_LOCK = threading.Lock()
 
@@ -35,15 +36,9 @@ def distinct(values: pd.Series | pd.Index, column: Hashable) -> pd.Index:
     """Each of `values` once, after checking them. There must be at least one."""
     if values.hasnans:
         raise ValueError(f"the column {column!r} has missing values; drop them with dropna()")
-    if isinstance(values.dtype, pd.CategoricalDtype):
-        values = np.asarray(values.unique())
-    labels = pd.Index(values, copy=False)
-    if labels.inferred_type not in ("integer", "string"):
-        hint = "; missing values turn integers into floats" if labels.dtype.kind == "f" else ""
-        raise TypeError(
-            f"the column {column!r} must hold integers or strings, "
-            f"not {labels.inferred_type} values{hint}"
-        )
+    if values.dtype.kind not in "iuf":
+        return checked(factorized(values)[1], column)
+    labels = checked(pd.Index(values, copy=False), column)
     span = _dense_range(labels, 16)
     if span is None:
         return labels.unique()
@@ -69,19 +64,31 @@ class Numbering:
     def __len__(self) -> int:
         return self.n_labels if self._span is None else len(self._span)
 
-    def numbers(self, values: pd.Series) -> NDArray[np.int64]:
+    def numbers(self, values: pd.Series, column: Hashable) -> NDArray[np.int64]:
         """The number of each label; that of an unknown one may be out of range."""
+        if values.dtype.kind in "iuf":
+            return self._find(checked(pd.Index(values, copy=False), column))
+        codes, labels = factorized(values)
+        return self._find(checked(labels, column)).take(codes)
+
+    def _find(self, labels: pd.Index) -> NDArray[np.int64]:
         if self._span is not None:
-            return _places(values, self._span.start)
+            return _places(labels, self._span.start)
         with _LOOKUP_LOCK:  # pandas fills its hash table on first use, unsafely among threads
             self._index.get_indexer(self._index[[0, 0]])
-        if values.dtype.kind in "iu":
-            return _places(self._index.get_indexer(values.to_numpy()), 0)
-        codes, labels = values.factorize(use_na_sentinel=False)
-        return _places(self._index.get_indexer(labels.astype(self._index.dtype))[codes], 0)
+        dtype = self._index.dtype
+        if labels.dtype.kind == dtype.kind != "O":
+            return _places(self._index.get_indexer(labels.to_numpy()), 0)
+        return _places(self._index.get_indexer(labels.astype(dtype)), 0)
 
-    def labels(self, numbers: Vertices) -> pd.Series:
-        """The labels with these numbers."""
+    def labels(self, numbers: Vertices, declared: Any) -> pd.Series:
+        """The labels with these numbers; as floats if the column is `declared` so and they fit."""
         if self._span is None:
-            return pd.Series(self._index[numbers], dtype=self._dtype)
-        return pd.Series(numbers.astype(np.int64) + self._span.start).astype(self._dtype)
+            labels = pd.Series(self._index[numbers], dtype=self._dtype)
+        else:
+            labels = pd.Series(numbers.astype(np.int64) + self._span.start).astype(self._dtype)
+        if declared.kind == "f" and labels.dtype.kind == "i":
+            exact = 2 ** (np.finfo(getattr(declared, "numpy_dtype", declared)).nmant + 1)
+            if labels.astype(np.int64).between(-exact, exact).all():
+                return labels.astype(declared)
+        return labels

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .._core.problem import MAX_VERTICES, VERTEX, Vertices
 from .._kernels.approximate import sift, thin
 from .._kernels.memory import empty
+from ._labels import decoded, joined
 from ._numbering import Numbering, distinct
 
 _FAN_IN = 4
@@ -36,14 +37,13 @@ class Request:
 
 
 def _survey(part: pd.DataFrame, columns: _Columns) -> _Survey:
-    return len(part), [distinct(part[column], column) for column in columns if len(part)]
+    return len(part), [distinct(decoded(part[column]), column) for column in columns if len(part)]
 
 
 def _merge_surveys(surveys: list[_Survey], columns: _Columns) -> _Survey:
     sides = zip(*(labels for count, labels in surveys if count), strict=True)
     merged = [
-        distinct(first.append(others), column)
-        for (first, *others), column in zip(sides, columns, strict=False)
+        distinct(joined(list(parts)), column) for parts, column in zip(sides, columns, strict=False)
     ]
     return sum(count for count, _ in surveys), merged
 
@@ -73,7 +73,10 @@ def _sample(
     if len(part) == 0:
         return [out] * len(requests)
     left, right = numbered[1]
-    rows, cols = left.numbers(part[columns[0]]), right.numbers(part[columns[1]])
+    rows, cols = (
+        side.numbers(decoded(part[column]), column)
+        for side, column in zip((left, right), columns, strict=True)
+    )
     shape, samples = (len(left), len(right)), []
     for request in requests:
         count = sift(rows, cols, shape, request.cover, request.share, request.seed, out)

@@ -14,6 +14,7 @@ from ..support import random_matrices, run_python
 dask = pytest.importorskip("dask")
 dd = pytest.importorskip("dask.dataframe")
 pd = pytest.importorskip("pandas")
+pa = pytest.importorskip("pyarrow")
 maximum_matching = pytest.importorskip("nx_fastmatch.dask").maximum_matching
 
 FAMILIES = {
@@ -94,6 +95,12 @@ LABELS = {
     "spread": lambda numbers: numbers * 7,
     "extreme": lambda numbers: (numbers - 128) * 2**56,
     "uint64": lambda numbers: np.uint64(2**64 - 1) - numbers.astype(np.uint64),
+    "float": lambda numbers: numbers.astype(float),
+    "spread float32": lambda numbers: (numbers * 999).astype(np.float32),
+    "nullable float": lambda numbers: numbers.astype("Float64"),
+    "arrow float": lambda numbers: numbers.astype("double[pyarrow]"),
+    "object float": lambda numbers: numbers.astype(float).astype(object),
+    "float category": lambda numbers: numbers.astype(float).astype("category"),
     "nullable": lambda numbers: numbers.astype("Int32"),
     "spread nullable": lambda numbers: (numbers * 999).astype("Int64"),
     "arrow": lambda numbers: numbers.astype("int64[pyarrow]"),
@@ -117,6 +124,69 @@ def test_labels_come_back_as_they_were(kind):
     if frame.u.dtype.name not in ("category", "object"):  # these come back as what they hold
         assert result.pairs.dtypes.equals(frame.dtypes)
     assert frame.equals(before)
+
+
+def match_parts(*parts):
+    pieces = [dask.delayed(part) for part in parts]
+    with dask.config.set({"dataframe.convert-string": False}):
+        edges = dd.from_delayed(pieces, meta=parts[0].iloc[:0], verify_meta=False)
+        return maximum_matching(edges, "u", "v")
+
+
+def pairs_in(result):
+    assert result.exact
+    return dict(zip(result.pairs.u.tolist(), result.pairs.v.tolist(), strict=True))
+
+
+@pytest.mark.parametrize(
+    ("labels", "encode"),
+    [
+        ("abc", lambda array: array.dictionary_encode()),
+        ([5, 10**12, 7], lambda array: array.dictionary_encode()),
+        ([5, 6, 7], lambda array: array.dictionary_encode()),
+        ("abc", lambda array: array.cast(pa.string_view())),
+    ],
+)
+def test_arrow_encodings(labels, encode):
+    def part(u, v):
+        return pa.table({"u": encode(pa.array(u)), "v": v}).to_pandas(types_mapper=pd.ArrowDtype)
+
+    a, b, c = labels
+    result = match_parts(part([a, b], [1, 1]), part([c, a], [3, 2]))
+    assert pairs_in(result) == {a: 2, b: 1, c: 3}
+    with pytest.raises(ValueError, match="'u' has missing values"):
+        match_parts(part([a, None], [1, 2]))
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (np.int64([1, 2]), np.uint64([3, 1])),
+        (np.int64([2**60, 2**60 + 1]), np.uint64([2**60 + 2, 2**60])),
+        (np.int64([2**60, -1]), np.uint64([2**60 + 1, 2**60])),
+        (np.int64([2**60, 2**60 + 1]), np.uint64([2**64 - 1, 2**60])),
+        (np.int64([2**60, -1]), np.uint64([2**64 - 1, 2**60])),
+        (pd.array([2**60, -1], "Int64"), pd.array([2**64 - 1, 2**60], "UInt64")),
+        (np.float64([1, 2]), np.int64([2**60 + 1, 1])),
+        (np.int8([1, 2]), np.float64([900, 1])),
+    ],
+)
+def test_partitions_of_different_types(first, second):
+    parts = pd.DataFrame({"u": first, "v": [1, 1]}), pd.DataFrame({"u": second, "v": [3, 2]})
+    assert pairs_in(match_parts(*parts)) == {int(first[0]): 2, int(first[1]): 1, int(second[0]): 3}
+
+
+def test_a_signed_side_beside_an_unsigned_one():
+    frame = pd.DataFrame({"u": [-1, 2**60 + 1], "v": np.uint64([2**64 - 1, 2**64 - 2])})
+    assert pairs_in(match(frame, 2)) == {-1: 2**64 - 1, 2**60 + 1: 2**64 - 2}
+
+
+@pytest.mark.parametrize("dtype", [object, "string[python]", "string[pyarrow]"])
+def test_strings_that_differ_after_a_nul(dtype):
+    labels = ["a\0x", "a\0y", "a"]
+    frame = pd.DataFrame({"u": pd.Series(labels, dtype=dtype), "v": range(3)})
+    for parts in [frame], [frame.iloc[:2], frame.iloc[1:]]:
+        assert pairs_in(match_parts(*parts)) == dict(zip(labels, range(3), strict=True))
 
 
 def test_parquet_with_a_string_side_and_other_columns(tmp_path):
@@ -186,7 +256,10 @@ def test_a_budget_that_holds_the_distinct_edges_is_enough():
         (pd.array([1, 2, 3, None], "Int64"), ValueError, "'v' has missing values"),
         (["a", "b", "c", None], ValueError, "'v' has missing values"),
         (pd.Categorical(["a", "b", "c", None]), ValueError, "'v' has missing values"),
-        ([1.0, 2.0, 3.0, 4.0], TypeError, "'v' must hold integers or strings.* missing values"),
+        ([1.0, 2.0, 3.5, 4.0], TypeError, "'v' must hold integers or strings, not the float 3.5"),
+        ([1.0, 2.0, 3.0, np.inf], TypeError, "not the float inf"),
+        ([1.0, 2.0, 3.0, 2.0**53], ValueError, "'v' has floats too large"),
+        (np.float32([1, 2, 3, 2**24]), ValueError, "'v' has floats too large"),
         ([True, False] * 2, TypeError, "not boolean"),
         ([1, 2, "c", "d"], TypeError, "not mixed"),
     ],
