@@ -129,7 +129,11 @@ def test_labels_come_back_as_they_were(kind):
 def match_parts(*parts):
     pieces = [dask.delayed(part) for part in parts]
     with dask.config.set({"dataframe.convert-string": False}):
-        edges = dd.from_delayed(pieces, meta=parts[0].iloc[:0], verify_meta=False)
+        # Some versions of Dask cannot cut an empty frame from views.
+        meta = {
+            name: object if "view" in str(kind) else kind for name, kind in parts[0].dtypes.items()
+        }
+        edges = dd.from_delayed(pieces, meta=meta, verify_meta=False)
         return maximum_matching(edges, "u", "v")
 
 
@@ -145,6 +149,7 @@ def pairs_in(result):
         ([5, 10**12, 7], lambda array: array.dictionary_encode()),
         ([5, 6, 7], lambda array: array.dictionary_encode()),
         ("abc", lambda array: array.cast(pa.string_view())),
+        ("abc", lambda array: array.cast(pa.string_view()).dictionary_encode()),
     ],
 )
 def test_arrow_encodings(labels, encode):
