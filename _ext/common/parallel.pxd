@@ -1,4 +1,4 @@
-# A fork-join loop on CPython's portable threads.
+# A fork-join loop on the system's threads.
 #
 # The threads live for one loop, so there is no pool to hang in a forked child and no OpenMP
 # runtime to find. Starting one costs about 0.1 ms: use this for loops well above that.
@@ -9,11 +9,32 @@ from libc.stdint cimport int32_t, int64_t
 
 cdef extern from "pythread.h" nogil:
     ctypedef void* PyThread_type_lock
-    unsigned long PyThread_start_new_thread(void (*run)(void*) noexcept nogil, void* argument)
     PyThread_type_lock PyThread_allocate_lock()
     void PyThread_free_lock(PyThread_type_lock lock)
     int PyThread_acquire_lock(PyThread_type_lock lock, int wait)
     void PyThread_release_lock(PyThread_type_lock lock)
+
+
+# PyThread_start_new_thread needs the GIL: CPython 3.11 takes the stack size from the state of the
+# thread that holds it, which may be ending. Taking the GIL would cost milliseconds in each loop.
+cdef extern from * nogil:
+    """
+    #ifdef _WIN32
+    #include <process.h>
+    static inline int fm_start_thread(void* (*run)(void*), void* argument) {
+        return _beginthread((void (*)(void*))run, 0, argument) != (uintptr_t)-1;
+    }
+    #else
+    #include <pthread.h>
+    static inline int fm_start_thread(void* (*run)(void*), void* argument) {
+        pthread_t thread;
+        if (pthread_create(&thread, NULL, run, argument)) return 0;
+        pthread_detach(thread);
+        return 1;
+    }
+    #endif
+    """
+    bint start_thread "fm_start_thread"(void* (*run)(void*) noexcept nogil, void* argument)
 
 
 cdef extern from * nogil:
@@ -69,7 +90,7 @@ cdef inline vertex_t first_row(const Csr* graph, int64_t part) noexcept nogil:
     return low
 
 
-cdef inline void help_with_loop(void* argument) noexcept nogil:
+cdef inline void* help_with_loop(void* argument) noexcept nogil:
     cdef Helper* helper = <Helper*>argument
     cdef Loop* loop = helper.loop
     cdef int32_t part = fetch_add(&loop.next_part, 1)
@@ -77,6 +98,7 @@ cdef inline void help_with_loop(void* argument) noexcept nogil:
         loop.task(loop.context, part, helper.thread)
         part = fetch_add(&loop.next_part, 1)
     PyThread_release_lock(helper.running)
+    return NULL
 
 
 cdef inline bint start_helper(Helper* helper) noexcept nogil:
@@ -84,7 +106,7 @@ cdef inline bint start_helper(Helper* helper) noexcept nogil:
     if helper.running == NULL:
         return False
     PyThread_acquire_lock(helper.running, 1)
-    if PyThread_start_new_thread(help_with_loop, helper) != <unsigned long>-1:
+    if start_thread(help_with_loop, helper):
         return True
     PyThread_free_lock(helper.running)
     return False
