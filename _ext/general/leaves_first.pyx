@@ -41,14 +41,13 @@ cdef inline void withdraw(Leaves* state, vertex_t vertex) noexcept nogil:
 
 
 cdef inline vertex_t lowest_neighbour(const Leaves* state, vertex_t vertex) noexcept nogil:
-    cdef long long key, best = 255LL << 32  # one less than the hint, above the vertex
+    """The first free neighbour of least degree, so that ties follow the order of the entries."""
+    cdef long long key, best = 255LL << 48  # one less than the hint, above the entry's place
     cdef offset_t edge
-    cdef vertex_t other
     for edge in range(state.graph.indptr[vertex], state.graph.indptr[vertex + 1]):
-        other = state.graph.indices[edge]
-        key = <long long><uint8_t>(state.hints[other] - 1) << 32 | other
+        key = <long long><uint8_t>(state.hints[state.graph.indices[edge]] - 1) << 48 | edge
         best = min(best, key)
-    return NONE if best >> 32 == 255 else <vertex_t>(best & 0x7fffffff)
+    return NONE if best >> 48 == 255 else state.graph.indices[best & 0xffffffffffffLL]
 
 
 cdef inline vertex_t match(Leaves* state, vertex_t vertex) noexcept nogil:

@@ -88,12 +88,21 @@ def unmatched(count: int) -> Vertices:
 class Problem:
     """One call's state. Starts and solvers all enlarge `row_mate` and `col_mate` in place."""
 
-    __slots__ = ("_transposed", "col_mate", "pattern", "row_mate", "seed", "threads")
+    __slots__ = (
+        "_transposed",
+        "col_mate",
+        "follows_entries",
+        "pattern",
+        "row_mate",
+        "seed",
+        "threads",
+    )
 
     def __init__(self, pattern: Pattern, threads: int = 1, seed: int = 0) -> None:
         self.pattern = pattern
         self.threads = threads
         self.seed = seed
+        self.follows_entries = False  # whether ties must fall by the order of a row's entries
         self.row_mate = unmatched(pattern.n_rows)
         self.col_mate = self._new_col_mate()
         self._transposed: Pattern | None = None

@@ -58,7 +58,7 @@ def _transposes_early(problem: Problem) -> bool:
 
 def first_pass(problem: Problem) -> bool:
     """Find the pairs that take one look. Returns True if no more exist."""
-    return diagonal(problem) or greedy(problem, is_tuned=True)
+    return (not problem.follows_entries and diagonal(problem)) or greedy(problem, is_tuned=True)
 
 
 def start(problem: Problem) -> bool:
