@@ -2,8 +2,8 @@
 
 _MATCHING = {
     "additional_docs": (
-        "Returns a maximum matching, perhaps not the one that NetworkX finds. A top node that\n"
-        "is not in the graph, or an edge between two top nodes, raises NetworkXError."
+        "Returns a maximum matching, perhaps not the one that NetworkX finds. Where top_nodes\n"
+        "make NetworkX crash or return no matching, it raises NetworkXError."
     ),
     "additional_parameters": {
         "method : str, optional": "An exact method, such as 'auto' (the default), 'pf+' or 'hkdw'.",
@@ -47,8 +47,8 @@ def get_info() -> dict[str, object]:
             "eppstein_matching": _MATCHING,
             "to_vertex_cover": {
                 "additional_docs": (
-                    "Takes linear time. A matching that is invalid or not maximum raises\n"
-                    "NetworkXError."
+                    "Takes linear time. The cover is a smallest one even if the matching is not\n"
+                    "maximum, or holds pairs that are no edges."
                 )
             },
             "bipartite_min_edge_cover": _EDGE_COVER,

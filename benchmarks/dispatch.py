@@ -1,17 +1,26 @@
 """Calls through NetworkX, with conversion and result, beside NetworkX's own code."""
 
 import gc
+import os
+import subprocess
+import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
+from types import SimpleNamespace
 from typing import Any
 
 import networkx as nx
 import scipy.sparse as sp
+from networkx.utils import backends
 
+from _nx_fastmatch import get_info
 from nx_fastmatch import generators
 
 from . import instances, peers
-from .measure import Table, best_of, require
+from .measure import Table, best_of, race, require
 
 LABELS: dict[str, Callable[[int], Any]] = {"integers": int, "strings": "node{}".format}
 
@@ -69,22 +78,152 @@ def views() -> None:
     _report("NetworkX calls on subgraph views", shown)
 
 
-def small() -> None:
-    """Graphs so small that the cost of a call is all there is."""
-    table = Table("Small graphs", "Graph", "NetworkX, µs", "First call, µs", "Repeated, µs")
-    davis = nx.davis_southern_women_graph()
-    cases = {"Davis": (davis, davis.graph["top"]), "Davis, no top_nodes": (davis, None)}
-    for n in (2, 8, 16, 32):
-        cases[f"Path of {n}"] = nx.path_graph(n), list(range(0, n, 2))
-    for name, (G, top) in cases.items():
-        table.add(name, *(seconds * 1e6 for seconds in compare(G, top, seconds=0.3)))
-    for n in (30, 100, 1000):
-        G = nx.gnm_random_graph(n, 2 * n, seed=1)
-        ours = partial(nx.maximal_matching, G, backend="fastmatch")
-        timings = [
-            best_of(partial(nx.maximal_matching, G), seconds=0.3),
-            best_of(ours, before=G.__networkx_cache__.clear, seconds=0.3),
-            best_of(ours, seconds=0.3),
+SIZES = 0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 100, 150, 200
+MOLECULES = [
+    "CCO",
+    "CC(C)CC(N)C(=O)O",
+    "c1ccccc1",
+    "CC(=O)Oc1ccccc1C(=O)O",
+    "Cn1cnc2c1c(=O)n(C)c(=O)n2C",
+    "CC(C)Cc1ccc(cc1)C(C)C(=O)O",
+    "c1ccc2ccccc2c1",
+    "OCC1OC(O)C(O)C(O)C1O",
+]
+SCRIPTS = {
+    "shortest_path": "nx.shortest_path(nx.path_graph(4), 0, 3)",
+    "max_weight_matching": "nx.max_weight_matching(nx.path_graph(4))",
+}
+
+
+def _with_edges(n: int, edges: Iterable[Any]) -> nx.Graph:
+    G = nx.empty_graph(n)
+    G.add_edges_from(edges)
+    return G
+
+
+def _random(n: int) -> nx.Graph:
+    edges = nx.gnm_random_graph(n, 4 * n, seed=1).edges
+    return _with_edges(n, [*nx.path_graph(n).edges, *((u, v) for u, v in edges if (u + v) % 2)])
+
+
+# Even nodes are on top.
+SHAPES: dict[str, Callable[[int], nx.Graph]] = {
+    "no edges": nx.empty_graph,
+    "path": nx.path_graph,
+    "star": lambda n: _with_edges(n, ((0, v) for v in range(1, n, 2))),
+    "random": _random,
+    "complete": lambda n: _with_edges(n, ((u, v) for u in range(0, n, 2) for v in range(1, n, 2))),
+    "weighted": lambda n: _with_edges(n, ((v - 1, v, {"weight": v}) for v in range(1, n))),
+    "view": lambda n: nx.path_graph(n + 4).subgraph(range(n)),
+}
+
+
+def small_calls(G: nx.Graph) -> Iterator[tuple[str, Callable[[nx.Graph], Any]]]:
+    """Each dispatched function that NetworkX can run on `G`, as a function of a graph."""
+    top = list(range(0, len(G), 2))
+    for matcher in nx.bipartite.hopcroft_karp_matching, nx.bipartite.eppstein_matching:
+        yield matcher.__name__, partial(matcher, top_nodes=top)
+    pairs = nx.bipartite.maximum_matching(G, top, backend="networkx")
+    yield "to_vertex_cover", partial(nx.bipartite.to_vertex_cover, matching=pairs, top_nodes=top)
+    if len(G) and nx.is_connected(G):
+        yield "maximum_matching, no top_nodes", nx.bipartite.maximum_matching
+    if not nx.number_of_isolates(G):
+        yield "bipartite.min_edge_cover", nx.bipartite.min_edge_cover
+        yield "min_edge_cover", nx.min_edge_cover
+    for function in nx.max_weight_matching, nx.min_weight_matching, nx.maximal_matching:
+        yield function.__name__, function
+
+
+def add_empty_backend() -> None:
+    """Register "empty", which takes our functions and does nothing: the cost of dispatch."""
+    info: dict[str, Any] = get_info()
+    hooks = dict.fromkeys(["can_run", "should_run", *info["functions"]], lambda *a, **k: True)
+    backend = SimpleNamespace(convert_from_nx=lambda G, **_: G, **hooks)
+    backends.backend_info["empty"], backends._loaded_backends["empty"] = {}, backend
+
+
+def fresh(G: nx.Graph) -> nx.Graph:
+    """A copy, or a new view, on which nothing is cached."""
+    return G._graph.subgraph(G) if nx.is_frozen(G) else G.copy()
+
+
+def _time_under(priority: list[str], call: Callable[[Any], Any], inputs: list[Any]) -> float:
+    with nx.config(backend_priority=priority):
+        start = time.perf_counter()
+        for item in inputs:
+            call(item)
+        return time.perf_counter() - start
+
+
+def _ratio(G: nx.Graph, call: Callable[[nx.Graph], Any]) -> float:
+    """Our time over the slower of NetworkX alone and the empty backend, taken in turns."""
+    priorities: list[list[str]] = [["fastmatch"], [], ["empty"]]
+    count = max(1, 20 // (1 + G.size() // 20))
+    laps = [
+        [_time_under(names, call, [fresh(G) for _ in range(count)]) for names in priorities]
+        for _ in range(7 if G.size() < 1000 else 2)
+    ]
+    ours, *others = map(min, zip(*laps, strict=True))
+    return float(ours / max(others))
+
+
+def _functions() -> None:
+    add_empty_backend()
+    ratios: dict[str, dict[str, dict[int, float]]] = {}
+    for shape, build in SHAPES.items():
+        for G in map(build, SIZES):
+            for name, call in small_calls(G):
+                size = len(call(G))
+                with nx.config(backend_priority=["fastmatch"]):
+                    require(len(call(fresh(G))) == size, f"{name} on {shape}")
+                ratios.setdefault(name, {}).setdefault(shape, {})[len(G)] = _ratio(G, call)
+    title = "Our time over the slower of NetworkX and an empty backend, by nodes"
+    table = Table(title, "Function", "Graph", *map(str, SIZES))
+    for name, shapes in ratios.items():
+        for shape, row in shapes.items():
+            table.add(name, shape, *(row.get(n, "") for n in SIZES))
+    table = Table("The worst of those ratios", "Function", "Ratio", "Graph", "Nodes")
+    for name, shapes in ratios.items():
+        table.add(name, *max((row[n], shape, n) for shape, row in shapes.items() for n in row))
+
+
+def _molecules() -> None:
+    if find_spec("pysmiles") is None:
+        print("\npysmiles is not installed.")
+        return
+    pysmiles = import_module("pysmiles")
+    table = Table("pysmiles, for each molecule", "Task", "Without us, µs", "With us, µs", "Ratio")
+    tasks: dict[str, tuple[Any, Callable[[], list[Any]]]] = {
+        "Reading": (pysmiles.read_smiles, lambda: MOLECULES),
+        "Writing": (pysmiles.write_smiles, lambda: list(map(pysmiles.read_smiles, MOLECULES))),
+    }
+    for name, (call, inputs) in tasks.items():
+        laps = [
+            [_time_under(names, call, inputs()) for names in ([], ["fastmatch"])] for _ in range(40)
         ]
-        require(timings[0].result == timings[1].result == timings[2].result, "maximal_matching")
-        table.add(f"maximal_matching on {n} nodes", *(timing.seconds * 1e6 for timing in timings))
+        theirs, ours = (min(times) / len(MOLECULES) * 1e6 for times in zip(*laps, strict=True))
+        table.add(name, theirs, ours, ours / theirs)
+
+
+def _start_up() -> None:
+    table = Table("A script of one call", "Call", "Without us, s", "With us, s", "Ratio")
+    for name, line in SCRIPTS.items():
+        command = [sys.executable, "-c", f"import networkx as nx; {line}"]
+        runs = (
+            partial(
+                subprocess.run,
+                command,
+                env=os.environ | {"NETWORKX_BACKEND_PRIORITY": names},
+                check=True,
+            )
+            for names in ("networkx", "fastmatch")
+        )
+        theirs, ours = (timing.seconds for timing in race(*runs, rounds=3))
+        table.add(name, theirs, ours, ours / theirs)
+
+
+def small() -> None:
+    """Where the cost of a call is all there is: small graphs, pysmiles and short scripts."""
+    _functions()
+    _molecules()
+    _start_up()

@@ -9,37 +9,8 @@ if _find_spec(f"{__name__}._kernels.patterns") is None:
         "Python in another folder to use an installed copy."
     )
 
-from . import generators, online, sparse
-from ._core.exports import adopt_classes as _adopt_classes
-from ._graphs.matching import approximate_matching, maximum_matching
-from ._graphs.structure import (
-    Decomposition,
-    EdgeClasses,
-    Part,
-    classify_edges,
-    dulmage_mendelsohn,
-    gallai_edmonds,
-    hall_violator,
-)
-from ._solvers.gallai_edmonds import GallaiEdmonds
-from ._tables.assign import assign
+from ._core.exports import export_lazily as _export_lazily
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "Decomposition",
-    "EdgeClasses",
-    "GallaiEdmonds",
-    "Part",
-    "approximate_matching",
-    "assign",
-    "classify_edges",
-    "dulmage_mendelsohn",
-    "gallai_edmonds",
-    "generators",
-    "hall_violator",
-    "maximum_matching",
-    "online",
-    "sparse",
-]
-_adopt_classes(globals())
+_export_lazily(globals())  # the names in __init__.pyi; NetworkX imports us for calls we never take

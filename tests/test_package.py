@@ -22,6 +22,38 @@ print([name for name in sys.modules if name.startswith(("_nx_fastmatch", "nx_fas
     assert run_python("-c", script, cwd=tmp_path).strip() == "['_nx_fastmatch']"
 
 
+@pytest.mark.parametrize(
+    ("call", "loaded"),
+    [
+        ("shortest_path(G, 0, 3)", []),
+        ("max_weight_matching(G)", ["numpy"]),
+        ("bipartite.maximum_matching(G, method='hk')", ["numpy"]),
+        ("maximal_matching(G, method='two_out')", ["numpy"]),
+    ],
+)
+def test_a_call_imports_no_more_than_it_needs(call, loaded):
+    script = f"""
+import sys, networkx as nx
+G = nx.path_graph(300)
+nx.{call}
+print([name for name in ("nx_fastmatch", "numpy", "scipy") if name in sys.modules])
+"""
+    output = run_python("-c", script, NETWORKX_BACKEND_PRIORITY="fastmatch")
+    assert output.strip() == str(["nx_fastmatch", *loaded])
+
+
+def test_names_come_on_first_use():
+    script = """
+import pickle, sys, networkx as nx, nx_fastmatch as fm
+assert {"assign", "sparse", "Part"} <= set(fm.__all__) <= set(dir(fm))
+assert "numpy" not in sys.modules and not hasattr(fm, "nothing")
+assert b"._" not in pickle.dumps(fm.dulmage_mendelsohn(nx.path_graph(3), [1]), protocol=0)
+from nx_fastmatch import *
+assert assign({1: [2]}) == {1: 2} and sparse.GallaiEdmonds.__module__ == "nx_fastmatch"
+"""
+    run_python("-c", script)
+
+
 def test_an_unbuilt_checkout_says_how_to_build(tmp_path):
     ignore = shutil.ignore_patterns("*.so", "*.pyd")
     shutil.copytree(Path(fm.__file__).parent, tmp_path / "nx_fastmatch", ignore=ignore)
@@ -36,7 +68,7 @@ except ImportError as error:
 
 def test_type_information_is_installed():
     package = Path(fm.__file__).parent
-    assert (package / "py.typed").exists()
+    assert (package / "py.typed").exists() and (package / "__init__.pyi").exists()
     for source in (ROOT / "_ext").glob("*.pyx"):
         assert (package / "_kernels" / f"{source.stem}.pyi").exists()
 

@@ -56,6 +56,15 @@ cdef inline void prefetch_entries(PyObject* dictionary) noexcept:
         prefetch(dict_entries(dictionary) + line)
 
 
+cdef inline bint is_same_key(object one, object other) except -1:
+    """As in a dict, ``==`` runs only where the hashes agree: on other objects it may raise."""
+    if one is other:
+        return True
+    if not (is_plain(<PyObject*>one) and is_plain(<PyObject*>other)) and hash(one) != hash(other):
+        return False
+    return PyObject_RichCompareBool(one, other, Py_EQ)
+
+
 cdef object graph_changed():
     return RuntimeError("the graph changed while it was being read")
 
@@ -126,7 +135,7 @@ cdef class NodeTable:
     cdef vertex_t compare(self, object key, Slot* slot) except -2:
         """The node equal to `key`, among `slot` and later slots with its tag."""
         while slot != NULL:
-            if PyObject_RichCompareBool(self.nodes[slot.node], key, Py_EQ):
+            if is_same_key(self.nodes[slot.node], key):
                 return slot.node
             if not slot.tag & SHARED:
                 break
@@ -190,6 +199,16 @@ cdef class NodeTable:
             first += count
         return 0
 
+    def holds(self, list nodes not None):
+        """Whether `nodes` are the very objects of the table, in its order."""
+        cdef Py_ssize_t i
+        if len(nodes) != len(self.nodes):
+            return False
+        for i in range(len(nodes)):
+            if PyList_GET_ITEM(nodes, i) != PyList_GET_ITEM(self.nodes, i):
+                return False
+        return True
+
     def find(self, list keys not None, numbers):
         """Write the number of each key to `numbers`, or -1 where it is no node."""
         self.find_all(keys, len(keys), vertices_of(numbers, len(keys)))
@@ -237,7 +256,7 @@ cdef list own(PyObject** keys, int count):
 
 
 def pick_rows(dict adjacency not None, numbers):
-    """The values of `adjacency` at the places `numbers`, which ascend."""
+    """The values of `adjacency` at the places `numbers`, which ascend, as plain dicts."""
     cdef Py_ssize_t i, position = 0, passed = 0, count = len(numbers)
     cdef const vertex_t* wanted = vertices_of(numbers, count)
     cdef list rows = []
@@ -247,7 +266,8 @@ def pick_rows(dict adjacency not None, numbers):
             if not PyDict_Next(adjacency, &position, NULL, &value):
                 raise graph_changed()
             passed += 1
-        rows.append(<object>value)
+        neighbours = <object>value
+        rows.append(neighbours if type(neighbours) is dict else dict(neighbours))
     return rows
 
 

@@ -1,25 +1,9 @@
-"""The ``networkx.backends`` entry point. NetworkX finds its hooks and functions here by name."""
+"""The ``networkx.backends`` entry point. NetworkX finds its hooks and functions here by name.
 
-from .bipartite import (
-    bipartite_min_edge_cover,
-    eppstein_matching,
-    hopcroft_karp_matching,
-    to_vertex_cover,
-)
-from .dispatch import can_run, convert_from_nx, convert_to_nx, should_run
-from .general import max_weight_matching, maximal_matching, min_edge_cover, min_weight_matching
+It looks here for every function, so one that we lack must import nothing heavy.
+"""
 
-__all__ = [
-    "bipartite_min_edge_cover",
-    "can_run",
-    "convert_from_nx",
-    "convert_to_nx",
-    "eppstein_matching",
-    "hopcroft_karp_matching",
-    "max_weight_matching",
-    "maximal_matching",
-    "min_edge_cover",
-    "min_weight_matching",
-    "should_run",
-    "to_vertex_cover",
-]
+from .._core.exports import export_lazily
+from .dispatch import can_run, convert_from_nx, convert_to_nx, should_run  # noqa: F401
+
+export_lazily(globals(), at_once=True)  # the functions in __init__.pyi

@@ -1,47 +1,59 @@
-"""The functions of `networkx.bipartite`."""
+"""The matchings and the edge cover of `networkx.bipartite`."""
 
 from collections.abc import Callable, Hashable, Iterable
-from contextlib import suppress
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from .._core.arguments import Seed
-from .._core.problem import Pattern
-from .._graphs.conversion import Conversion, convert
+from .._graphs.conversion import convert
 from .._graphs.matching import Init
-from .._graphs.nodes import find, nodes_at
-from .._graphs.reader import is_plain
-from .._graphs.sides import Sides
-from .._solvers.solve import new_problem, solve_exactly, solved
-from .._solvers.structure import NotMaximumError, konig_cover
+from .._graphs.reader import small_adjacency
+from .._graphs.sides import pose_sides
+from .._kernels.labels import SmallProblem, small_bipartite
+from .._solvers.auto import match
+from .._solvers.small import match_small
+from .._solvers.solve import solve_exactly
 from .covers import edges_to_cover, require_edges
+from .dispatch import OBJECTIONS
+from .objections import to_edge_cover, to_graph
+from .sides import joins_top_nodes, split
+
+OBJECTIONS.update(
+    hopcroft_karp_matching=to_graph,
+    eppstein_matching=to_graph,
+    bipartite_min_edge_cover=to_edge_cover,
+)
 
 
-def _split(
-    G: nx.Graph, conversion: Conversion, top_nodes: Iterable[Hashable] | None
-) -> tuple[Sides, Pattern]:
-    """The sides by the rules, and with the exceptions, of `nx.bipartite.sets`."""
-    if top_nodes is not None:
-        return conversion.split(G, conversion.mark(top_nodes))
-    is_top, n_components, odd_edge = conversion.colouring(G)
-    if n_components == 0:
-        raise nx.NetworkXPointlessConcept("Connectivity is undefined for the null graph.")
-    if odd_edge is not None:  # the colouring stopped there
-        n_components = nx.number_connected_components(G.to_undirected(as_view=True))
-    if n_components > 1:
-        raise nx.AmbiguousSolution("Disconnected graph: Ambiguous solution for bipartite sets.")
-    if odd_edge is not None:
-        raise nx.NetworkXError(
-            f"Graph is not bipartite. The edge {odd_edge!r} closes an odd cycle."
-        )
-    if G.is_directed() and not is_plain(G):
-        # The size hangs on which side is on top, and we number a view's nodes in another order.
-        first = next(([node] for node in G if G[node]), [])
-        if not is_top[find(conversion.table, first)].all():
-            is_top = ~is_top
-    return conversion.split(G, is_top)
+def solved_if_small(
+    G: nx.Graph, top: list[Hashable] | None, skips_strangers: bool = False
+) -> SmallProblem | None:
+    """The problem of a small and sound graph, with a maximum matching."""
+    adjacency = small_adjacency(G, needs_own_order=top is None and G.is_directed())
+    problem = None if adjacency is None else small_bipartite(adjacency, top, skips_strangers)
+    if problem is not None:
+        match_small(problem)
+    return problem
+
+
+def _pairs(
+    G: nx.Graph,
+    top: list[Hashable] | None,
+    method: str,
+    init: Init,
+    seed: Seed,
+    threads: int | None,
+    skips_strangers: bool,
+) -> dict[Any, Any]:
+    is_default = type(method) is type(init) is str and method == init == "auto" and seed is None
+    if is_default and threads is None and (small := solved_if_small(G, top, skips_strangers)):
+        return small.pairs()
+    sides, pattern = split(G, convert(G), top, skips_strangers)
+    problem = pose_sides(pattern, threads)
+    solve_exactly(problem, method, init, seed, sides.take_over)
+    return sides.pairs(problem)
 
 
 def hopcroft_karp_matching(
@@ -54,37 +66,34 @@ def hopcroft_karp_matching(
     threads: int | None = None,
 ) -> dict[Any, Any]:
     """`nx.bipartite.maximum_matching`, with the options of `nx_fastmatch.maximum_matching`."""
-    sides, pattern = _split(G, convert(G), top_nodes)
-    problem = new_problem(pattern, threads)
-    solve_exactly(problem, method, init, seed, sides.take_over)
-    return sides.pairs(problem)
+    top = None if top_nodes is None else list(top_nodes)
+    return _pairs(G, top, method, init, seed, threads, False)
 
 
-# NetworkX's two functions promise the same result, and `method` chooses how we reach it.
-eppstein_matching = hopcroft_karp_matching
-
-
-def to_vertex_cover(
-    G: nx.Graph, matching: Any, top_nodes: Iterable[Hashable] | None = None
-) -> set[Hashable]:
-    """`nx.bipartite.to_vertex_cover`, in linear time."""
-    sides, pattern = _split(G, convert(G), top_nodes)
-    problem = new_problem(pattern)
-    sides.take_over(problem, matching, strict=True)
+def eppstein_matching(
+    G: nx.Graph,
+    top_nodes: Iterable[Hashable] | None = None,
+    *,
+    method: str = "auto",
+    init: Init = "auto",
+    seed: Seed = None,
+    threads: int | None = None,
+) -> dict[Any, Any]:
+    """The same, but as lenient with `top_nodes` as `nx.bipartite.eppstein_matching`."""
+    top = None if top_nodes is None else list(top_nodes)
     try:
-        rows, cols = konig_cover(problem)
-    except NotMaximumError as error:
-        node = sides.table.nodes[sides.cols[error.col]]
-        raise nx.NetworkXError(
-            f"the matching is not maximum: an augmenting path ends at node {node!r}"
-        ) from None
-    cover = set(nodes_at(sides.table, np.concatenate([sides.rows[rows], sides.cols[cols]])))
-    if G.is_directed():
-        top = nodes_at(sides.table, sides.rows)
-        if any(node not in cover and not cover.issuperset(G.pred[node]) for node in top):
-            with suppress(nx.NetworkXError):  # no cover this small holds the arcs back up too
-                return to_vertex_cover(G.to_undirected(as_view=True), sides.pairs(problem), top)
-    return cover
+        return _pairs(G, top, method, init, seed, threads, True)
+    except nx.NetworkXError:
+        if not joins_top_nodes(G, top):
+            raise
+        # NetworkX does not notice such an edge, and may yet find a matching.
+        pairs: dict[Any, Any] = nx.bipartite.eppstein_matching(G, top, backend="networkx")
+        if all(
+            v not in {u} and pairs.get(v) in {u} and (v in G[u] or u in G[v])
+            for u, v in pairs.items()
+        ):
+            return pairs
+        raise
 
 
 def bipartite_min_edge_cover(
@@ -93,12 +102,15 @@ def bipartite_min_edge_cover(
     """`nx.bipartite.min_edge_cover`: each edge comes in both directions."""
     if matching_algorithm is not None:
         return set(nx.min_edge_cover(G, matching_algorithm, backend="networkx"))
-    conversion = convert(G)
-    if not conversion.table.nodes:
+    if not len(G):
         return set()
+    if (small := solved_if_small(G, None)) and (cover := small.edge_cover()):
+        return cover
+    conversion = convert(G)
     require_edges(G, conversion)
-    sides, pattern = _split(G, conversion, None)
-    problem = solved(pattern)
+    sides, pattern = split(G, conversion, None)
+    problem = pose_sides(pattern)
+    match(problem)
     free = np.concatenate([sides.rows[problem.row_mate < 0], sides.cols[problem.col_mate < 0]])
     extra = edges_to_cover(G, conversion, free)
     return {*sides.pairs(problem).items(), *extra, *((v, u) for u, v in extra)}

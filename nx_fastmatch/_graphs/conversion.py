@@ -45,7 +45,7 @@ class Conversion:
         NetworkX clears a graph's cache at the end of a change, so not when the change raised
         halfway, as ``add_edges_from`` does on a bad item.
         """
-        if nodes != self.table.nodes:
+        if not self.table.holds(nodes):
             return False
         if self._whole is not None:
             numbers, pattern = self._all_numbers(), self._whole
@@ -84,13 +84,13 @@ class Conversion:
             self._colouring = Colouring(is_top, n_components, edge)
         return self._colouring
 
-    def mark(self, top_nodes: Iterable[Hashable]) -> Mask:
-        """Which nodes are among `top_nodes`."""
+    def mark(self, top_nodes: Iterable[Hashable], skips_strangers: bool = False) -> Mask:
+        """Which nodes are among `top_nodes`. A stranger is one that is not in the graph."""
         keys = list(top_nodes)
         is_top = np.zeros(len(self.table.nodes) + 1, bool)  # the extra item catches -1
         numbers = find(self.table, keys)
         is_top[numbers] = True
-        if is_top[-1]:
+        if is_top[-1] and not skips_strangers:
             raise nx.NetworkXError(f"the top node {keys[numbers.argmin()]!r} is not in the graph")
         return is_top[:-1]
 

@@ -7,9 +7,9 @@ import networkx as nx
 
 from .._core.arguments import Seed
 from .._core.problem import Problem
-from .._solvers.solve import approximate, new_problem, solve_exactly
+from .._solvers.solve import approximate, solve_exactly
 from .conversion import convert
-from .sides import Sides
+from .sides import Sides, pose_sides
 from .whole import AllNodes, pose_general
 
 Init: TypeAlias = str | Mapping[Any, Any] | Iterable[tuple[Any, Any]] | None
@@ -27,7 +27,7 @@ def pose(
     else:
         is_top = conversion.colouring(G).is_top
     sides, pattern = conversion.split(G, is_top)
-    return sides, new_problem(pattern, threads)
+    return sides, pose_sides(pattern, threads)
 
 
 def maximum_matching(

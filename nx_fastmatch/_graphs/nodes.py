@@ -52,11 +52,12 @@ class LabelledPairs:
         self._ends = _ends_of(matching)
         self.ones, self.others = (find(table, ends) for ends in self._ends)
 
-    def add_to(self, problem: Problem, rows: Vertices, cols: Vertices) -> tuple[Any, Any] | None:
-        """Add the pairs, given as rows and columns, that are edges. Returns one that is not."""
-        dropped, clash = adopt(problem, rows, cols)
+    def add_to(
+        self, problem: Problem, rows: Vertices, cols: Vertices, is_hint: bool = False
+    ) -> None:
+        """Add the pairs, given as rows and columns, that are edges. A hint ends at a clash."""
+        _, clash = adopt(problem, rows, cols)
         ones, others = self._ends
-        if clash >= 0:
+        if clash >= 0 and not is_hint:
             pair = ones[clash], others[clash]
             raise nx.NetworkXError(f"the matching's pair {pair!r} shares a node with another pair")
-        return None if dropped < 0 else (ones[dropped], others[dropped])

@@ -1,24 +1,35 @@
 """Reading the nodes and adjacency of a NetworkX graph. All use of its private fields is here."""
 
-from collections.abc import Hashable
+from collections import UserDict
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
-from networkx.classes.coreviews import FilterAdjacency, FilterAtlas, FilterMultiAdjacency
+from networkx.classes.coreviews import (
+    FilterAdjacency,
+    FilterAtlas,
+    FilterMultiAdjacency,
+    UnionAdjacency,
+    UnionMultiAdjacency,
+)
 from networkx.classes.filters import no_filter, show_nodes
 
 from .._core.problem import OFFSET, VERTEX, Offsets, Pattern, Vertices
-from .._kernels.labels import NodeTable, measure_rows, pick_rows
+from .._kernels.labels import SMALL, NodeTable, measure_rows, pick_rows
 from .._kernels.memory import empty
 
-_STANDARD_ADJ = [cls.adj for cls in (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)]
+Adjacency = dict[Any, Any]  # from each node to its neighbours, and from those to the edges' data
+
+_STANDARD = frozenset([nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+_STANDARD_ADJ = [cls.adj for cls in _STANDARD]
+_STANDARD_EDGES = [(cls.edges, cls.neighbors) for cls in _STANDARD]
 
 
 def _reads_its_fields(G: nx.Graph) -> bool:
     """Whether no subclass stands between ``G._adj`` and what algorithms see."""
     cls = type(G)
-    return (
+    return cls in _STANDARD or (
         cls.__getitem__ is nx.Graph.__getitem__
         and cls.__iter__ is nx.Graph.__iter__
         and cls.adj in _STANDARD_ADJ
@@ -27,7 +38,17 @@ def _reads_its_fields(G: nx.Graph) -> bool:
 
 def is_plain(G: nx.Graph) -> bool:
     """Whether ``G._adj`` is a dict that holds the graph."""
-    return type(G._adj) is dict and _reads_its_fields(G)
+    return type(G._adj) is dict and (type(G) in _STANDARD or _reads_its_fields(G))
+
+
+def is_ordinary(G: nx.Graph) -> bool:
+    """Whether `G` is plain and of one of NetworkX's own classes."""
+    return type(G) in _STANDARD and type(G._adj) is dict
+
+
+def has_other_edges(G: nx.Graph) -> bool:
+    """Whether a subclass has its own `edges` or `neighbors`, which ``G[node]`` does not heed."""
+    return (type(G).edges, type(G).neighbors) not in _STANDARD_EDGES and _reads_its_fields(G)
 
 
 def is_view(G: nx.Graph) -> bool:
@@ -48,6 +69,15 @@ def _parent_adjacency(G: nx.Graph) -> Any:
     return None
 
 
+def is_sliver(G: nx.Graph) -> bool:
+    """Whether `G` is a subgraph view that has so few nodes that ordering them is the main cost."""
+    nodes = G._node
+    if type(nodes) is not FilterAtlas or type(nodes.NODE_OK) is not show_nodes:
+        return False
+    n_shown, n_whole = len(nodes.NODE_OK.nodes), len(nodes._atlas)
+    return n_shown < 4 or (n_shown < 32 and 64 < n_whole - 64 * n_shown <= 4096)
+
+
 def list_nodes(G: nx.Graph) -> list[Hashable]:
     """The nodes of `G`, in an order that does not depend on the hash seed."""
     if is_plain(G):
@@ -66,6 +96,72 @@ def list_nodes(G: nx.Graph) -> list[Hashable]:
     return list(filter(shown.__contains__, whole))
 
 
+def _stores(adjacency: Any) -> list[Any]:
+    """The mappings from which a view draws its edges."""
+    if type(adjacency) in (FilterAdjacency, FilterMultiAdjacency):
+        return _stores(adjacency._atlas)
+    if type(adjacency) in (UnionAdjacency, UnionMultiAdjacency):
+        return _stores(adjacency._succ) + _stores(adjacency._pred)
+    return [adjacency]
+
+
+def _in_order(G: nx.Graph, nodes: list[Hashable], wanted: list[Hashable]) -> list[list[Any]]:
+    """The neighbours of the `wanted` nodes. A graph that is not plain may list them as a set would.
+
+    They come in the order in which they are stored, or else in that of `nodes`.
+    """
+    stores = _stores(G._adj)
+    if _reads_its_fields(G) and all(isinstance(store, dict | UserDict) for store in stores):
+        rows = []
+        for node in wanted:
+            shows = set(iter(G._adj[node])).__contains__
+            rows.append([other for store in stores for other in filter(shows, store[node])])
+        return rows
+    places = {node: place for place, node in enumerate(nodes)}
+    return [sorted(G[node], key=lambda other: places.get(other, -1)) for node in wanted]
+
+
+def _with_data(row: Any, order: Iterable[Any]) -> dict[Any, Any]:
+    if isinstance(row, Mapping):
+        return {other: row[other] for other in order}
+    return {other: {} for other in order}
+
+
+def neighbour_dicts(
+    G: nx.Graph, nodes: list[Hashable], numbers: Vertices | None = None
+) -> list[dict[Any, Any]]:
+    """For the `nodes` with these ascending `numbers`, or all: their neighbours and edges' data.
+
+    `nodes` is `list_nodes(G)`. The keys are exactly the entries of `read_rows`, in their order.
+    """
+    if is_plain(G):
+        return pick_rows(
+            G._adj, np.arange(len(nodes), dtype=VERTEX) if numbers is None else numbers
+        )
+    wanted = nodes if numbers is None else [nodes[number] for number in numbers.tolist()]
+    if (parent := _parent_adjacency(G)) is not None:
+        shown = set(nodes)
+        return [{v: data for v, data in parent[u].items() if v in shown} for u in wanted]
+    orders = _in_order(G, nodes, wanted)
+    return [_with_data(G[node], order) for node, order in zip(wanted, orders, strict=True)]
+
+
+def adjacency_of(G: nx.Graph) -> Adjacency:
+    """All of `G` in the order of its pattern. It may be the graph's own dict."""
+    adjacency: Adjacency = G._adj
+    if type(adjacency) is dict and (type(G) in _STANDARD or _reads_its_fields(G)):
+        return adjacency
+    nodes = list_nodes(G)
+    return dict(zip(nodes, neighbour_dicts(G, nodes), strict=True))
+
+
+def small_adjacency(G: nx.Graph, needs_own_order: bool) -> Adjacency | None:
+    """`adjacency_of(G)` if that costs little and, if need be, lists the nodes as `G` does."""
+    if is_plain(G):
+        return G._adj  # type: ignore[no-any-return]
+    return None if needs_own_order or len(G) > SMALL else adjacency_of(G)
+
+
 class Rows(NamedTuple):
     """The neighbours of some nodes, gathered and counted but not yet numbered."""
 
@@ -78,8 +174,8 @@ def gather_rows(G: nx.Graph, table: NodeTable, numbers: Vertices) -> Rows:
     if is_plain(G):
         dicts = pick_rows(G._adj, numbers)
     else:
-        source, nodes = _parent_adjacency(G) or G, table.nodes
-        dicts = [source[nodes[number]] for number in numbers.tolist()]
+        wanted, parent = [table.nodes[number] for number in numbers.tolist()], _parent_adjacency(G)
+        dicts = [parent[node] for node in wanted] if parent else _in_order(G, table.nodes, wanted)
     indptr = empty(len(dicts) + 1, OFFSET)
     measure_rows(dicts, indptr)
     return Rows(dicts, indptr)
@@ -99,5 +195,4 @@ def read_rows(G: nx.Graph, table: NodeTable, numbers: Vertices) -> Pattern:
         raise nx.NetworkXError(
             f"node {node!r} has a neighbour that is not in the graph; has a node's hash changed?"
         )
-    # Other views may list neighbours in the order of a set, so sort them.
-    return pattern if plain else pattern.transpose().transpose()
+    return pattern

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._core.problem import VERTEX, Mask, Pattern, Problem
 from .._kernels.labels import NodeTable, add_pairs, number_sides, to_columns
+from .._solvers.solve import new_problem
 from .nodes import LabelledPairs, edges_at
 
 
@@ -44,16 +45,19 @@ class Sides:
         rows = np.flatnonzero(problem.row_mate >= 0)
         return edges_at(self.table, self.rows[rows], self.cols[problem.row_mate[rows]])
 
-    def take_over(self, problem: Problem, matching: Any, strict: bool = False) -> None:
-        """Add the pairs of `matching` that are edges; if `strict`, all must be."""
+    def take_over(self, problem: Problem, matching: Any, is_hint: bool = False) -> None:
+        """Add the pairs of `matching` that are edges. Only in a hint may two share a node."""
         given = LabelledPairs(self.table, matching)
         places = np.append(self.places, VERTEX(0))  # so that -1 has one in a null graph too
         one, other = places[given.ones], places[given.others]
         # Two nodes of one side give a negative row or column, which is no edge.
         is_known = (given.ones >= 0) & (given.others >= 0)
         rows = np.where(is_known, ~np.minimum(one, other), VERTEX(-1))
-        dropped = given.add_to(problem, rows, np.maximum(one, other))
-        if strict and dropped is not None:
-            raise nx.NetworkXError(
-                f"the matching's pair {dropped!r} is not an edge from a top node to a bottom node"
-            )
+        given.add_to(problem, rows, np.maximum(one, other), is_hint)
+
+
+def pose_sides(pattern: Pattern, threads: int | None = None) -> Problem:
+    """The problem of a graph's two sides, in which ties follow the order of its edges."""
+    problem = new_problem(pattern, threads)
+    problem.follows_entries = True
+    return problem

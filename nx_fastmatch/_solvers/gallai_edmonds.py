@@ -48,6 +48,9 @@ class GallaiEdmonds(Generic[_Matching, _Vertices]):
         )
 
 
+GallaiEdmonds.__module__ = "nx_fastmatch"  # two packages export it, and either may load first
+
+
 def decompose(problem: GeneralProblem) -> tuple[list[Vertices], list[Vertices]]:
     """Solve `problem`, and return D, A and C, and the components of D."""
     problem.symmetrise()

@@ -68,12 +68,15 @@ def test_only_edges_from_top_nodes_count(matcher, ours):
 
 
 @each_matcher
-@pytest.mark.parametrize(
-    ("top", "message"), [([0, 1], r"\(0, 1\)"), ([0, "x"], "'x'"), ([3], r"\(3, 3\)")]
-)
+@pytest.mark.parametrize(("top", "message"), [([0, 1], r"\(0, 1\)"), ([3], r"\(3, 3\)")])
 def test_bad_top_nodes(matcher, ours, top, message):
     with pytest.raises(nx.NetworkXError, match=message):
         matcher(nx.Graph([(0, 1), (1, 2), (3, 3)]), top, **ours)
+
+
+def test_a_top_node_that_is_not_in_the_graph(ours):
+    with pytest.raises(nx.NetworkXError, match="'x' is not in the graph"):
+        bipartite.hopcroft_karp_matching(nx.path_graph(2), [0, "x"], **ours)
 
 
 def test_options(ours):
@@ -102,33 +105,28 @@ def test_vertex_cover_is_that_of_networkx(ours):
             assert bipartite.to_vertex_cover(G, given, iter(top), **ours) == theirs
 
 
+@pytest.mark.parametrize("n", [4, 300])
 @pytest.mark.parametrize(
-    ("matching", "message"),
-    [
-        ({1: 2, 2: 1}, "not maximum.*node 3"),
-        ({0: 3, 3: 0}, r"\(0, 3\)"),
-        ({0: 2, 2: 0}, r"\(0, 2\)"),
-        ({0: "x"}, "'x'"),
-        ({0: 1, 1: 2, 2: 3}, r"\(1, 2\)"),
-    ],
+    "matching", [{}, {1: 2, 2: 1}, {0: 3, 3: 0}, {0: 2, 2: 0}, {0: "x"}, {0: 1, 1: 2, 2: 3}]
 )
-def test_vertex_cover_needs_a_maximum_matching(ours, matching, message):
-    with pytest.raises(nx.NetworkXError, match=message):
-        bipartite.to_vertex_cover(nx.path_graph(4), matching, **ours)
+def test_vertex_cover_is_least_whatever_the_matching(ours, matching, n):
+    assert bipartite.to_vertex_cover(nx.path_graph(n), matching, **ours) == set(range(0, n, 2))
 
 
-def test_a_digraphs_cover_holds_all_arcs_wherever_that_of_networkx_does():
-    covers = 0
+def test_vertex_cover_names_what_it_cannot_use(ours):
+    with pytest.raises(nx.NetworkXError, match="not a pair"):
+        bipartite.to_vertex_cover(nx.path_graph(4), [0, 1], **ours)
+    with pytest.raises(nx.NetworkXError, match=r"\(0, 1\) joins two top nodes"):
+        bipartite.to_vertex_cover(nx.cycle_graph(3), {}, [0, 1], **ours)
+
+
+def test_a_digraphs_cover_holds_all_arcs():
     for seed in range(400):
         G = nx.DiGraph(nx.bipartite.random_graph(3, 3, 0.3, seed=seed, directed=True))
         matching = bipartite.maximum_matching(G, range(3))
-        theirs = bipartite.to_vertex_cover(G, matching, range(3))
         cover = bipartite.to_vertex_cover(G, matching, range(3), backend="fastmatch")
-        assert len(cover) == len(matching) // 2
-        if len(theirs) == len(cover) and all(theirs & set(arc) for arc in G.edges):
-            assert all(cover & set(arc) for arc in G.edges)
-            covers += 1
-    assert covers > 50
+        assert all(cover & set(arc) for arc in G.edges)
+        assert len(cover) == len(nx.max_weight_matching(nx.Graph(G)))
 
 
 def test_a_directed_view_has_the_sides_of_networkx():
@@ -160,18 +158,27 @@ def test_edge_cover_uses_the_callers_algorithm(ours):
     assert cover == {(0, 3), (1, 2)}
 
 
-@pytest.mark.parametrize(("n", "runs"), [(4, False), (100, True)])
-def test_priority_leaves_only_tiny_graphs_to_networkx(monkeypatch, caplog, n, runs):
+@pytest.mark.parametrize(
+    ("G", "runs"),
+    [
+        (nx.path_graph(2), True),
+        (nx.path_graph(300), True),
+        (nx.path_graph(100).subgraph(range(4)), True),
+        (nx.path_graph(100).subgraph(range(2)), False),
+        (nx.path_graph(1000).subgraph(range(4)), False),
+    ],
+)
+def test_priority_leaves_only_tiny_views_to_networkx(monkeypatch, caplog, G, runs):
     monkeypatch.setattr(nx.config.backend_priority, "algos", ["fastmatch"])
     with caplog.at_level(logging.DEBUG, logger="networkx"):
-        assert len(bipartite.maximum_matching(nx.path_graph(n), range(0, n, 2))) == n
+        assert len(bipartite.maximum_matching(G=G, top_nodes=range(0, len(G), 2))) == len(G)
     assert ("Using backend 'fastmatch'" in caplog.text) == runs
 
 
 def test_priority_from_the_environment():
     script = """
 import networkx as nx
-G = nx.path_graph(100)
+G = nx.path_graph(300)
 nx.bipartite.maximum_matching(G)
 print("fastmatch" in G.__networkx_cache__)
 """

@@ -3,16 +3,18 @@ import pickle
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import nx_fastmatch as fm
-from nx_fastmatch._graphs import conversion
+from nx_fastmatch._graphs import conversion, reader
 
 from ..support import as_graph
 
 
 def match(G, top=(0, 2)):
-    return nx.bipartite.maximum_matching(G, top, backend="fastmatch")
+    """With an option, so that a small graph goes the way of large ones."""
+    return nx.bipartite.maximum_matching(G, top, threads=1, backend="fastmatch")
 
 
 @pytest.fixture
@@ -86,6 +88,27 @@ def test_pickles_and_copies_hold_nothing_of_ours():
     assert b"nx_fastmatch" not in data
     assert b"numpy" not in data
     assert match(pickle.loads(data)) == match(copy.deepcopy(G)) == match(G)
+
+
+@pytest.mark.parametrize(
+    "view",
+    [
+        lambda G: G,
+        lambda G: G.subgraph(range(1, 9)),
+        lambda G: nx.restricted_view(G, [0], list(G.edges)[::2]),
+        lambda G: nx.DiGraph(list(G.edges(data=True))).to_undirected(as_view=True),
+    ],
+)
+def test_neighbour_dicts_are_in_the_order_of_the_pattern(view):
+    G = nx.gnm_random_graph(12, 40, seed=1)
+    nx.set_edge_attributes(G, {edge: sum(edge) for edge in G.edges}, "sum")
+    H = view(G)
+    read = conversion.convert(H)
+    nodes, numbers = read.table.nodes, np.array([1, 2, 5], np.int32)
+    dicts = reader.neighbour_dicts(H, nodes)
+    assert [v for row in dicts for v in row] == [nodes[i] for i in read.whole(H).indices]
+    assert all(row[v] == {"sum": u + v} for u, row in zip(nodes, dicts, strict=True) for v in row)
+    assert reader.neighbour_dicts(H, nodes, numbers) == [dicts[i] for i in numbers]
 
 
 def test_calls_from_several_threads():

@@ -123,8 +123,8 @@ def test_other_weights_are_refused_by_name(function, weights):
 
 def test_an_edited_weight_sends_the_call_to_networkx(monkeypatch):
     monkeypatch.setattr(nx.config.backend_priority, "algos", ["fastmatch"])
-    G = nx.path_graph(40)
-    assert len(nx.max_weight_matching(G)) == 20 and "fastmatch" in G.__networkx_cache__
+    G = nx.path_graph(300)
+    assert len(nx.max_weight_matching(G)) == 150 and "fastmatch" in G.__networkx_cache__
     G[1][2]["weight"] = 5
     assert {(1, 2), (2, 1)} & nx.max_weight_matching(G)
 

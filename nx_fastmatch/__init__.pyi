@@ -1,0 +1,18 @@
+# The public names. `__init__.py` reads these lines, and imports each on first use.
+
+from . import generators as generators
+from . import online as online
+from . import sparse as sparse
+from ._graphs.matching import approximate_matching as approximate_matching
+from ._graphs.matching import maximum_matching as maximum_matching
+from ._graphs.structure import Decomposition as Decomposition
+from ._graphs.structure import EdgeClasses as EdgeClasses
+from ._graphs.structure import Part as Part
+from ._graphs.structure import classify_edges as classify_edges
+from ._graphs.structure import dulmage_mendelsohn as dulmage_mendelsohn
+from ._graphs.structure import gallai_edmonds as gallai_edmonds
+from ._graphs.structure import hall_violator as hall_violator
+from ._solvers.gallai_edmonds import GallaiEdmonds as GallaiEdmonds
+from ._tables.assign import assign as assign
+
+__version__: str

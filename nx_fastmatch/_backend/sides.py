@@ -1,0 +1,42 @@
+"""The sides by the rules of `networkx.bipartite`."""
+
+from collections.abc import Hashable
+
+import networkx as nx
+
+from .._core.problem import Pattern
+from .._graphs.conversion import Conversion
+from .._graphs.nodes import find
+from .._graphs.reader import is_plain
+from .._graphs.sides import Sides
+
+
+def split(
+    G: nx.Graph, conversion: Conversion, top: list[Hashable] | None, skips_strangers: bool = False
+) -> tuple[Sides, Pattern]:
+    """The sides by the rules, and with the exceptions, of `nx.bipartite.sets`."""
+    if top is not None:
+        return conversion.split(G, conversion.mark(top, skips_strangers))
+    is_top, n_components, odd_edge = conversion.colouring(G)
+    if n_components == 0:
+        raise nx.NetworkXPointlessConcept("Connectivity is undefined for the null graph.")
+    if odd_edge is not None:  # the colouring stopped there
+        n_components = nx.number_connected_components(G.to_undirected(as_view=True))
+    if n_components > 1:
+        raise nx.AmbiguousSolution("Disconnected graph: Ambiguous solution for bipartite sets.")
+    if odd_edge is not None:
+        raise nx.NetworkXError(
+            f"Graph is not bipartite. The edge {odd_edge!r} closes an odd cycle."
+        )
+    if G.is_directed() and not is_plain(G):
+        # The size hangs on which side is on top, and we number a view's nodes in another order.
+        first = next(([node] for node in G if G[node]), [])
+        if not is_top[find(conversion.table, first)].all():
+            is_top = ~is_top
+    return conversion.split(G, is_top)
+
+
+def joins_top_nodes(G: nx.Graph, top: list[Hashable] | None) -> bool:
+    """Whether an edge has both ends among the nodes of `top`."""
+    nodes = set(top or ())
+    return not all(nodes.isdisjoint(G[node]) for node in nodes if node in G)
