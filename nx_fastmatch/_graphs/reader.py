@@ -75,7 +75,7 @@ def is_sliver(G: nx.Graph) -> bool:
     if type(nodes) is not FilterAtlas or type(nodes.NODE_OK) is not show_nodes:
         return False
     n_shown, n_whole = len(nodes.NODE_OK.nodes), len(nodes._atlas)
-    return n_shown < 4 or (n_shown < 32 and 64 < n_whole - 64 * n_shown <= 4096)
+    return n_shown < 3 or (n_shown < 32 and 64 < n_whole - 64 * n_shown <= 4096)
 
 
 def list_nodes(G: nx.Graph) -> list[Hashable]:
