@@ -1,6 +1,6 @@
 """The matchings and the edge cover of `networkx.bipartite`."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from typing import Any
 
 import networkx as nx
@@ -87,7 +87,8 @@ def eppstein_matching(
         if not joins_top_nodes(G, top):
             raise
         # NetworkX does not notice such an edge, and may yet find a matching.
-        pairs: dict[Any, Any] = nx.bipartite.eppstein_matching(G, top, backend="networkx")
+        given = top_nodes if isinstance(top_nodes, Collection) else top  # a set's order counts
+        pairs: dict[Any, Any] = nx.bipartite.eppstein_matching(G, given, backend="networkx")
         if all(
             v not in {u} and pairs.get(v) in {u} and (v in G[u] or u in G[v])
             for u, v in pairs.items()
