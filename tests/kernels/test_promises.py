@@ -78,7 +78,7 @@ def interrupted(call, at):
     def handle(*_):
         looks.append(time.thread_time() - start)
         if looks[-1] > at:
-            signal.signal(signal.SIGPROF, signal.SIG_IGN)
+            signal.signal(signal.SIGPROF, lambda *_: None)  # SIG_IGN would race with a pending one
             raise KeyboardInterrupt
 
     looks, start = [0.0], time.thread_time()
