@@ -19,10 +19,16 @@ if os.environ.get("FASTMATCH_CHECKED") == "1":
 else:
     compile_args, link_args = [] if sys.platform == "win32" else ["-O3", "-g0"], []
 
+# Without a 128-bit integer of the compiler's own, a C++ struct stands in for it.
+LACKS_WIDE = sys.platform == "win32" or sys.maxsize < 2**32 or "FASTMATCH_PORTABLE" in os.environ
+
 extensions = [
     Extension(
         f"nx_fastmatch._kernels.{source.stem}",
         [source.as_posix()],
+        include_dirs=["_ext"],
+        depends=[path.as_posix() for path in Path("_ext").glob(f"{source.stem.split('_')[0]}/*.h")],
+        language="c++" if LACKS_WIDE and source.stem == "weighted_wide" else "c",
         extra_compile_args=compile_args,
         extra_link_args=link_args,
     )

@@ -2,4 +2,7 @@
 
 include "patterns/combine.pyx"
 include "patterns/offsets.pyx"
+include "patterns/shuffle.pyx"
 include "patterns/transpose.pyx"
+include "patterns/valued.pyx"
+include "patterns/locality.pyx"

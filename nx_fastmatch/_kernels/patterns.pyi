@@ -1,3 +1,7 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
 from .._core.problem import Offsets, Pattern, Vertices
 
 def widen_offsets(given: Vertices | Offsets, indptr: Offsets) -> int: ...
@@ -12,3 +16,37 @@ def submatrix(
     pattern: Pattern, rows: Vertices, places: Vertices, indptr: Offsets, indices: Vertices
 ) -> None: ...
 def transpose(pattern: Pattern, indptr: Offsets, indices: Vertices, threads: int) -> None: ...
+def shuffle_pattern(
+    pattern: Pattern,
+    values: NDArray[Any] | None,
+    seed: int,
+    row_order: Vertices,
+    col_order: Vertices,
+    indptr: Offsets,
+    indices: Vertices,
+    out: NDArray[Any] | None,
+) -> None: ...
+def unshuffle(mates: Vertices, order: Vertices, other_order: Vertices, out: Vertices) -> None: ...
+def transpose_valued(
+    pattern: Pattern, values: NDArray[Any], indptr: Offsets, indices: Vertices, out: NDArray[Any]
+) -> None: ...
+def mirror(
+    pattern: Pattern,
+    values: NDArray[Any],
+    transposed: Pattern,
+    transposed_values: NDArray[Any],
+    indptr: Offsets,
+    indices: Vertices,
+    out: NDArray[Any],
+) -> int: ...
+def find_entries(pattern: Pattern, cols: Vertices, places: Offsets) -> int: ...
+def drop_worse_repeats(pattern: Pattern, values: NDArray[Any], sign: int) -> int: ...
+def localise(
+    pattern: Pattern,
+    values: NDArray[Any],
+    row_order: Vertices,
+    col_order: Vertices,
+    indptr: Offsets,
+    indices: Vertices,
+    out: NDArray[Any],
+) -> bool: ...
