@@ -1,5 +1,10 @@
 """The ``networkx.backend_info`` entry point. NetworkX loads it at start, so it imports nothing."""
 
+_DRAW = {
+    "shuffle : bool, optional": "Draw fairly among the equally good matchings.",
+    "seed : int, random state or None, optional": "For shuffle, or for a randomised init.",
+}
+
 _MATCHING = {
     "additional_docs": (
         "Returns a maximum matching, perhaps not the one that NetworkX finds. Where top_nodes\n"
@@ -10,16 +15,25 @@ _MATCHING = {
         "init : str, dict or None, optional": (
             "'auto', an approximate method, None, or an earlier matching to continue from."
         ),
-        "seed : int, random state or None, optional": "For a randomised init.",
         "threads : int or None, optional": "At most this many; the pairs do not depend on it.",
+        **_DRAW,
     },
 }
 
-_EQUAL_WEIGHTS = {
-    "additional_docs": (
-        "Runs only if the weights are absent, or all equal and finite. Otherwise it raises\n"
-        "NotImplementedError, and under backend_priority NetworkX takes the call."
-    )
+_WEIGHTS = (
+    "Integers of up to 64 bits are exact, and floats optimal to rounding of the weights\n"
+    "chosen. On weights that it cannot solve so, it raises NotImplementedError, and under\n"
+    "backend_priority NetworkX takes the call."
+)
+
+_WEIGHTED = {"additional_docs": _WEIGHTS, "additional_parameters": _DRAW}
+
+_HEAVIEST = {
+    "additional_docs": _WEIGHTS,
+    "additional_parameters": {
+        "method : str, optional": "'auto', or 'suitor' for at least half the weight, sooner.",
+        **_DRAW,
+    },
 }
 
 _EDGE_COVER = {"additional_docs": "Faster only with the default matching_algorithm."}
@@ -53,8 +67,9 @@ def get_info() -> dict[str, object]:
             },
             "bipartite_min_edge_cover": _EDGE_COVER,
             "min_edge_cover": _EDGE_COVER,
-            "max_weight_matching": _EQUAL_WEIGHTS,
-            "min_weight_matching": _EQUAL_WEIGHTS,
+            "max_weight_matching": _HEAVIEST,
+            "min_weight_matching": _WEIGHTED,
+            "minimum_weight_full_matching": _WEIGHTED,
             "maximal_matching": _MAXIMAL,
         },
     }

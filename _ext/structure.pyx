@@ -1,5 +1,6 @@
 """What follows from a maximum bipartite matching."""
 
 include "structure/blocks.pyx"
+include "structure/enumeration.pyx"
 include "structure/hall.pyx"
 include "structure/reach.pyx"

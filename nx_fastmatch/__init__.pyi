@@ -3,6 +3,7 @@
 from . import generators as generators
 from . import online as online
 from . import sparse as sparse
+from ._graphs.matching import all_maximum_matchings as all_maximum_matchings
 from ._graphs.matching import approximate_matching as approximate_matching
 from ._graphs.matching import maximum_matching as maximum_matching
 from ._graphs.structure import Decomposition as Decomposition
@@ -14,5 +15,6 @@ from ._graphs.structure import gallai_edmonds as gallai_edmonds
 from ._graphs.structure import hall_violator as hall_violator
 from ._solvers.gallai_edmonds import GallaiEdmonds as GallaiEdmonds
 from ._tables.assign import assign as assign
+from ._tables.assign import assign_by_cost as assign_by_cost
 
 __version__: str

@@ -1,6 +1,10 @@
 import networkx as nx
 import pytest
 
+from nx_fastmatch._solvers.weighted import pairing
+
+from .solvers.weighted.proofs import proving
+
 
 @pytest.fixture(params=["keyword", "priority"])
 def ours(request, monkeypatch):
@@ -9,3 +13,11 @@ def ours(request, monkeypatch):
         return {"backend": "fastmatch"}
     monkeypatch.setattr(nx.config.backend_priority, "algos", ["fastmatch"])
     return {}
+
+
+@pytest.fixture(autouse=True)
+def blossom_depths(monkeypatch):
+    """Prove each weighted solve of a graph by its duals, and list how deep its blossoms nest."""
+    depths = []
+    monkeypatch.setattr(pairing, "pair_up", proving(pairing.pair_up, depths))
+    return depths

@@ -67,8 +67,8 @@ def top_level_names(source):
     source = re.sub(r'""".*?"""|#.*?$', "", source, flags=re.DOTALL | re.MULTILINE)
     defined = re.findall(r"^(?:cp?def|ctypedef|def) [^=(\n]*?(\w+)(?:\(|:$| =)", source, re.M)
     for members in re.findall(r"^cdef enum.*\n((?:    .*\n)+)", source, re.M):
-        defined += re.findall(r"^    (\w+)", members, re.M)
-    yield from ((name, None) for name in defined if name != "enum")
+        defined += re.findall(r"(?:^    |, )([A-Z]\w*)", members, re.M)
+    yield from ((name, None) for name in defined if name not in ("enum", "nogil"))
     for home, names in re.findall(r"^from (\S+) cimport (\([^)]*\)|.*)", source, re.M):
         yield from ((name, home) for name in re.findall(r"\w+", names))
 

@@ -139,10 +139,11 @@ cdef int make_room(Seating* seating, vertex_t root, Meter* meter) except -1 nogi
     return 0
 
 
-def fill_seats(pattern, capacity, row_mate):
+def fill_seats(pattern, capacity, row_mate, bint finishes=True):
     """Give as many rows as possible a column, and write it or -1 to `row_mate`.
 
-    `capacity` is one int for all columns, or an array with an item for each.
+    `capacity` is one int for all columns, or an array with an item for each. Unless it `finishes`,
+    it stops after the greedy start.
     """
     cdef list workspace = []
     cdef Csr graph = csr_of(pattern)
@@ -169,7 +170,7 @@ def fill_seats(pattern, capacity, row_mate):
     with nogil:
         lay_out(&seating, capacities, not is_common, &meter)
         seat_greedily(&seating, &meter)
-        while True:
+        while finishes:
             n_free = list_free(&graph, seating.row_mate, seating.queue)
             if not find_levels(&seating, n_free, &meter):
                 break

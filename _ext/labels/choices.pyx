@@ -152,11 +152,11 @@ cdef object options_of(object item, object options, object unpack, int* seen):
     )
 
 
-def read_mapping(choices, unpack):
+def read_mapping(choices, unpack, bint reads_values):
     """The items, the offsets of their rows, and the distinct options with each entry's number.
 
     Last comes whether inner mappings have zeros and else only ones. `unpack` opens other libraries'
-    collections.
+    collections. Unless it `reads_values`, every key of an inner dict is an option.
     """
     cdef int seen = 0
     cdef list items = list(choices)
@@ -169,7 +169,10 @@ def read_mapping(choices, unpack):
         item = items[row]
         if is_missing(item):
             raise ValueError(f"key {row} of the choices is a missing value: {item!r}")
-        for option in options_of(item, choices[item], unpack, &seen):
+        given = choices[item]
+        if reads_values or type(given) is not dict:
+            given = options_of(item, given, unpack, &seen)
+        for option in given:
             options.add(option, "an option of item {!r}", item)
         start[row + 1] = options.count
         if row & 0xfff == 0xfff:

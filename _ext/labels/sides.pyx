@@ -4,7 +4,8 @@ from common.core cimport (
     NONE, Csr, Meter, allocate_filled, csr_of, data_of, degree, new_meter, new_vertices, offset_t,
     spend, vertex_t, vertices_of,
 )
-from libc.stdint cimport uint8_t
+from common.draws cimport stream_of
+from libc.stdint cimport uint8_t, uint64_t
 
 
 cdef inline vertex_t find_root(
@@ -21,11 +22,12 @@ cdef inline vertex_t find_root(
     return node
 
 
-def two_colour(pattern, is_top):
+def two_colour(pattern, is_top, uint64_t seed=0):
     """Colour a square pattern, whose entries count in both directions.
 
-    In each component the first node with a nonempty row is on top, as in NetworkX. Returns the
-    number of components and -1, or stops at an entry on an odd cycle and returns its place.
+    In each component the first node with a nonempty row is on top, as in NetworkX; with a `seed`,
+    in a random half of them. Returns the number of components and -1, or stops at an entry on an
+    odd cycle and returns its place.
     """
     cdef list workspace = []
     cdef Csr graph = csr_of(pattern)
@@ -57,6 +59,8 @@ def two_colour(pattern, is_top):
         for node in range(graph.n_rows):
             side = 1
             one = find_root(parent, differs, node, &side)
+            if seed:
+                side ^= <uint8_t>(stream_of(seed, one) >> 63)
             top[node] = side and degree(&graph, one) > 0
     return n_components, NONE
 

@@ -134,10 +134,7 @@ cdef class SmallProblem:
 
     def edges(self):
         """A general matching, each edge with its earlier node first."""
-        cdef list nodes = self.table.nodes
-        cdef const vertex_t* mate = items_of(self.row_mate)
-        cdef vertex_t i
-        return {(nodes[i], nodes[mate[i]]) for i in range(self.n_rows) if mate[i] > i}
+        return edge_set(self.table.nodes, self.row_mate)
 
     def edge_cover(self):
         """The pairs and an edge to each free node, both ways if there are sides.

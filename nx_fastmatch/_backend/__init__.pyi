@@ -7,8 +7,9 @@ from .dispatch import can_run as can_run
 from .dispatch import convert_from_nx as convert_from_nx
 from .dispatch import convert_to_nx as convert_to_nx
 from .dispatch import should_run as should_run
-from .general import max_weight_matching as max_weight_matching
 from .general import maximal_matching as maximal_matching
 from .general import min_edge_cover as min_edge_cover
-from .general import min_weight_matching as min_weight_matching
 from .vertex_cover import to_vertex_cover as to_vertex_cover
+from .weighted import max_weight_matching as max_weight_matching
+from .weighted import min_weight_matching as min_weight_matching
+from .weighted import minimum_weight_full_matching as minimum_weight_full_matching

@@ -6,9 +6,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._core.arguments import Seed
+from .._core.arguments import Seed, flag
 from .._graphs.conversion import convert
-from .._graphs.matching import Init
+from .._graphs.matching import Init, maximum_matching
+from .._graphs.nodes import nodes_at
 from .._graphs.reader import small_adjacency
 from .._graphs.sides import pose_sides
 from .._kernels.labels import SmallProblem, small_bipartite
@@ -45,14 +46,21 @@ def _pairs(
     init: Init,
     seed: Seed,
     threads: int | None,
+    shuffle: bool,
     skips_strangers: bool,
 ) -> dict[Any, Any]:
     is_default = type(method) is type(init) is str and method == init == "auto" and seed is None
-    if is_default and threads is None and (small := solved_if_small(G, top, skips_strangers)):
+    is_default = is_default and threads is None and shuffle is False
+    if is_default and (small := solved_if_small(G, top, skips_strangers)):
         return small.pairs()
     sides, pattern = split(G, convert(G), top, skips_strangers)
+    if top is None and not G.is_directed() and flag(shuffle, "shuffle"):
+        options: Any = {"method": method, "init": init, "seed": seed, "threads": threads}
+        pairs = maximum_matching(G, shuffle=True, **options)
+        nodes = nodes_at(sides.table, np.concatenate([sides.rows, sides.cols]))
+        return {node: pairs[node] for node in nodes if node in pairs}
     problem = pose_sides(pattern, threads)
-    solve_exactly(problem, method, init, seed, sides.take_over)
+    solve_exactly(problem, method, init, seed, sides.take_over, shuffle)
     return sides.pairs(problem)
 
 
@@ -64,10 +72,11 @@ def hopcroft_karp_matching(
     init: Init = "auto",
     seed: Seed = None,
     threads: int | None = None,
+    shuffle: bool = False,
 ) -> dict[Any, Any]:
     """`nx.bipartite.maximum_matching`, with the options of `nx_fastmatch.maximum_matching`."""
     top = None if top_nodes is None else list(top_nodes)
-    return _pairs(G, top, method, init, seed, threads, False)
+    return _pairs(G, top, method, init, seed, threads, shuffle, False)
 
 
 def eppstein_matching(
@@ -78,11 +87,12 @@ def eppstein_matching(
     init: Init = "auto",
     seed: Seed = None,
     threads: int | None = None,
+    shuffle: bool = False,
 ) -> dict[Any, Any]:
     """The same, but as lenient with `top_nodes` as `nx.bipartite.eppstein_matching`."""
     top = None if top_nodes is None else list(top_nodes)
     try:
-        return _pairs(G, top, method, init, seed, threads, True)
+        return _pairs(G, top, method, init, seed, threads, shuffle, True)
     except nx.NetworkXError:
         if not joins_top_nodes(G, top):
             raise

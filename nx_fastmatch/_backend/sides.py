@@ -4,19 +4,19 @@ from collections.abc import Hashable
 
 import networkx as nx
 
-from .._core.problem import Pattern
+from .._core.problem import Mask, Pattern
 from .._graphs.conversion import Conversion
 from .._graphs.nodes import find
 from .._graphs.reader import is_plain
 from .._graphs.sides import Sides
 
 
-def split(
+def find_top(
     G: nx.Graph, conversion: Conversion, top: list[Hashable] | None, skips_strangers: bool = False
-) -> tuple[Sides, Pattern]:
-    """The sides by the rules, and with the exceptions, of `nx.bipartite.sets`."""
+) -> Mask:
+    """The top side by the rules, and with the exceptions, of `nx.bipartite.sets`."""
     if top is not None:
-        return conversion.split(G, conversion.mark(top, skips_strangers))
+        return conversion.mark(top, skips_strangers)
     is_top, n_components, odd_edge = conversion.colouring(G)
     if n_components == 0:
         raise nx.NetworkXPointlessConcept("Connectivity is undefined for the null graph.")
@@ -33,7 +33,14 @@ def split(
         first = next(([node] for node in G if G[node]), [])
         if not is_top[find(conversion.table, first)].all():
             is_top = ~is_top
-    return conversion.split(G, is_top)
+    return is_top
+
+
+def split(
+    G: nx.Graph, conversion: Conversion, top: list[Hashable] | None, skips_strangers: bool = False
+) -> tuple[Sides, Pattern]:
+    """Those sides, and the edges between them."""
+    return conversion.split(G, find_top(G, conversion, top, skips_strangers))
 
 
 def joins_top_nodes(G: nx.Graph, top: list[Hashable] | None) -> bool:

@@ -101,3 +101,13 @@ def seed_word(seed: Any) -> int:
                 f"seed must be None, an integer or a random number generator, not {seed!r}"
             ) from None
     return int.from_bytes(seed.bytes(8), "little")
+
+
+def draw_seed(shuffle: Any, seed: Any) -> int | None:
+    """The bits of a draw, or None if there is to be none. A bad seed is an error either way."""
+    if shuffle is False and seed is None:
+        return None
+    if flag(shuffle, "shuffle"):
+        return seed_word(seed)
+    seed_word(0 if seed is None else seed)
+    return None

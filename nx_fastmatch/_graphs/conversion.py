@@ -124,3 +124,11 @@ def convert(G: nx.Graph) -> Conversion:
     if not (isinstance(conversion, Conversion) and conversion.describes(G, nodes)):
         cache[_CACHE_KEY] = conversion = Conversion(nodes)
     return conversion
+
+
+def split_at(G: nx.Graph, top_nodes: Iterable[Hashable]) -> tuple[Sides, Pattern]:
+    """The sides of `G` with these nodes on top, and the edges between them."""
+    conversion = convert(G)
+    if not isinstance(top_nodes, Iterable):
+        raise TypeError(f"top_nodes must hold the nodes of one side, not {top_nodes!r}")
+    return conversion.split(G, conversion.mark(top_nodes))

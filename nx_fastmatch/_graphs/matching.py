@@ -1,14 +1,17 @@
 """Matching on NetworkX graphs, answered in their own nodes."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 import networkx as nx
+import numpy as np
 
-from .._core.arguments import Seed
+from .._core.arguments import Seed, flag, seed_word
 from .._core.problem import Problem
+from .._kernels.labels import two_colour
+from .._solvers.enumeration import each_maximum
 from .._solvers.solve import approximate, solve_exactly
-from .conversion import convert
+from .conversion import convert, split_at
 from .sides import Sides, pose_sides
 from .whole import AllNodes, pose_general
 
@@ -30,6 +33,15 @@ def pose(
     return sides, pose_sides(pattern, threads)
 
 
+def _with_random_sides(G: nx.Graph, threads: int | None, seed: int) -> tuple[Sides, Problem]:
+    """A bipartite graph with each component either way up, as solvers treat the sides unalike."""
+    conversion = convert(G)
+    is_top = np.empty(len(G), bool)
+    two_colour(conversion.whole(G), is_top, seed | 1)
+    sides, pattern = conversion.split(G, is_top)
+    return sides, pose_sides(pattern, threads)
+
+
 def maximum_matching(
     G: nx.Graph,
     top_nodes: Iterable[Hashable] | None = None,
@@ -38,6 +50,7 @@ def maximum_matching(
     init: Init = "auto",
     seed: Seed = None,
     threads: int | None = None,
+    shuffle: bool = False,
 ) -> dict[Any, Any]:
     """Pair as many nodes as possible along edges.
 
@@ -56,10 +69,13 @@ def maximum_matching(
         Where to start: ``"auto"``, an approximate method, None for no pairs, or an earlier
         matching. Pairs whose edge or node has gone are dropped.
     seed : int, random number generator or None
-        For a randomised `init`. Otherwise ties fall the same way in every call.
+        For `shuffle` or a randomised `init`. Otherwise ties fall the same way in every call.
     threads : int or None
         At most this many; by default the cores that the process may use. The pairs do not
         depend on it.
+    shuffle : bool
+        Draw fairly among the maximum matchings: each can come up, and nodes that the input
+        cannot tell apart have the same chances. The draw is not uniform over the matchings.
 
     Returns
     -------
@@ -74,7 +90,9 @@ def maximum_matching(
         If a name is unknown, or is of a bipartite method and `G` has an odd cycle or a self-loop.
     """
     labels, problem = pose(G, top_nodes, threads)
-    solve_exactly(problem, method, init, seed, labels.take_over)
+    if top_nodes is None and isinstance(labels, Sides) and flag(shuffle, "shuffle"):
+        labels, problem = _with_random_sides(G, threads, seed := seed_word(seed))
+    solve_exactly(problem, method, init, seed, labels.take_over, shuffle)
     return labels.pairs(problem)
 
 
@@ -105,3 +123,30 @@ def approximate_matching(
     labels, problem = pose(G, top_nodes, threads)
     approximate(problem, method, seed, options)
     return labels.pairs(problem)
+
+
+def all_maximum_matchings(G: nx.Graph, top_nodes: Iterable[Hashable]) -> Iterator[dict[Any, Any]]:
+    """Generate each maximum matching of a bipartite graph once, after Uno 1997.
+
+    The first takes the time of `maximum_matching`, and each further one linear time. The memory
+    is linear, however many there are.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        Parallel edges are one edge. Later changes to it do not reach the generator.
+    top_nodes : iterable
+        One side, as in `maximum_matching`.
+
+    Returns
+    -------
+    generator of dict
+        The mate of each matched node, top nodes first.
+
+    Raises
+    ------
+    NetworkXError
+        If a top node is not in `G` or an edge joins two top nodes.
+    """
+    sides, pattern = split_at(G, top_nodes)
+    return (sides.pairs(problem) for problem in each_maximum(pattern))

@@ -196,3 +196,23 @@ def read_rows(G: nx.Graph, table: NodeTable, numbers: Vertices) -> Pattern:
             f"node {node!r} has a neighbour that is not in the graph; has a node's hash changed?"
         )
     return pattern
+
+
+def read_entries(
+    G: nx.Graph, table: NodeTable, numbers: Vertices | None
+) -> tuple[list[dict[Any, Any]], Pattern]:
+    """For these nodes, or all: the dicts of their edges' data, and their neighbours' numbers.
+
+    A subgraph view gives its parent's dicts, with the number -1 for each node that it hides.
+    """
+    plain, nodes = is_plain(G), table.nodes
+    if plain or (parent := _parent_adjacency(G)) is None:
+        dicts = neighbour_dicts(G, nodes, numbers)
+    else:
+        wanted = nodes if numbers is None else map(nodes.__getitem__, numbers.tolist())
+        dicts = [row if type(row := parent[node]) is dict else dict(row) for node in wanted]
+    indptr = empty(len(dicts) + 1, OFFSET)
+    measure_rows(dicts, indptr)
+    indices = empty(int(indptr[-1]), VERTEX)
+    table.read_rows(dicts, indptr, indices, plain)
+    return dicts, Pattern(len(dicts), len(nodes), indptr, indices)

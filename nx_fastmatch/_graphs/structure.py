@@ -20,9 +20,8 @@ from .._solvers.structure import (
     split_edges,
     triangular_form,
 )
-from .conversion import convert
+from .conversion import convert, split_at
 from .nodes import nodes_at
-from .sides import Sides
 from .whole import pose_general
 
 
@@ -84,13 +83,6 @@ class EdgeClasses(NamedTuple):
         return edge_summary(*map(len, self))
 
 
-def _split(G: nx.Graph, top_nodes: Iterable[Hashable]) -> tuple[Sides, Pattern]:
-    conversion = convert(G)
-    if not isinstance(top_nodes, Iterable):
-        raise TypeError(f"top_nodes must hold the nodes of one side, not {top_nodes!r}")
-    return conversion.split(G, conversion.mark(top_nodes))
-
-
 def dulmage_mendelsohn(G: nx.Graph, top_nodes: Iterable[Hashable]) -> Decomposition:
     """Split a bipartite graph into its three parts and its blocks, in linear time after matching.
 
@@ -111,7 +103,7 @@ def dulmage_mendelsohn(G: nx.Graph, top_nodes: Iterable[Hashable]) -> Decomposit
     NetworkXError
         If a top node is not in `G` or an edge joins two top nodes.
     """
-    sides, pattern = _split(G, top_nodes)
+    sides, pattern = split_at(G, top_nodes)
     form = triangular_form(solved(pattern))
     top, bottom = (
         nodes_at(sides.table, sides.rows[form.row_perm]),
@@ -146,7 +138,7 @@ def hall_violator(G: nx.Graph, top_nodes: Iterable[Hashable]) -> Part | None:
     NetworkXError
         If a top node is not in `G` or an edge joins two top nodes.
     """
-    sides, pattern = _split(G, top_nodes)
+    sides, pattern = split_at(G, top_nodes)
     found = find_violator(pattern)
     if found is None:
         return None
@@ -177,7 +169,7 @@ def classify_edges(G: nx.Graph, top_nodes: Iterable[Hashable]) -> EdgeClasses:
     NetworkXError
         If a top node is not in `G` or an edge joins two top nodes.
     """
-    sides, pattern = _split(G, top_nodes)
+    sides, pattern = split_at(G, top_nodes)
 
     def edges(kept: Pattern) -> list[tuple[Any, Any]]:
         top = nodes_at(sides.table, sides.rows.repeat(np.diff(kept.indptr)))

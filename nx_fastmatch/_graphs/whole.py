@@ -6,10 +6,10 @@ import networkx as nx
 import numpy as np
 
 from .._core.problem import VERTEX, GeneralProblem, Problem
-from .._kernels.labels import NodeTable, add_pairs
+from .._kernels.labels import NodeTable, add_pairs, edge_set
 from .._solvers.solve import new_general_problem
 from .conversion import Conversion
-from .nodes import LabelledPairs, edges_at
+from .nodes import LabelledPairs
 
 
 class AllNodes(NamedTuple):
@@ -26,8 +26,7 @@ class AllNodes(NamedTuple):
 
     def edges(self, problem: Problem) -> set[tuple[Any, Any]]:
         """The matching as a set of edges, each with its earlier node first."""
-        firsts = np.flatnonzero(problem.row_mate > np.arange(len(problem.row_mate)))
-        return edges_at(self.table, firsts, problem.row_mate[firsts])
+        return edge_set(self.table.nodes, problem.row_mate)
 
     def take_over(self, problem: Problem, matching: Any) -> None:
         """Add the pairs of `matching` that are edges."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from .._core.arguments import Seed, canonical, seed_word, thread_count
+from .._core.arguments import Seed, canonical, flag, seed_word, thread_count
 from .._core.problem import GeneralProblem, Pattern, Problem
 from .auto import match
 from .methods import (
@@ -15,6 +15,7 @@ from .methods import (
     Approximate,
     look_up,
 )
+from .shuffle import greedy_problem, shuffled_problem
 
 
 def new_problem(pattern: Pattern, threads: int | None = None) -> Problem:
@@ -60,9 +61,16 @@ def approximate(
 
 
 def solve_exactly(
-    problem: Problem, method: str, init: Any, seed: Seed, resume: Callable[[Any, Any], None]
+    problem: Problem,
+    method: str,
+    init: Any,
+    seed: Seed,
+    resume: Callable[[Any, Any], None],
+    shuffle: bool = False,
 ) -> None:
     """Make the matching maximum. `resume` takes over an `init` that is an earlier matching."""
+    if shuffle is not False and flag(shuffle, "shuffle"):
+        return draw_maximum(problem, seed_word(seed), method, init, resume)
     table = GENERAL_EXACT if isinstance(problem, GeneralProblem) else EXACT
     exact = look_up(table, method, among=EXACT)
     is_heuristic = isinstance(init, str) and canonical(init) != "auto"
@@ -77,3 +85,19 @@ def solve_exactly(
         resume(problem, init)
     if not is_maximum:
         exact.solve(problem)
+
+
+def draw_maximum(
+    problem: Problem, seed: int, method: str = "auto", init: Any = "auto", resume: Any = None
+) -> None:
+    """`solve_exactly`, with a fair draw among the maximum matchings."""
+    order, drawn = shuffled_problem(problem, seed)
+    if init is None or isinstance(init, str):
+        greedy = greedy_problem(drawn.pattern, isinstance(problem, GeneralProblem))
+        solve_exactly(drawn, method, init, seed, resume)
+        drawn = greedy if greedy.size() == drawn.size() else drawn
+    else:
+        resume(problem, init)
+        order.inverse().carry(problem, drawn)
+        solve_exactly(drawn, method, None, seed, resume)
+    order.carry(drawn, problem)

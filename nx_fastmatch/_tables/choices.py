@@ -8,10 +8,10 @@ import networkx as nx
 import numpy as np
 from networkx.classes.reportviews import EdgeView, MultiEdgeView, OutEdgeView
 
+from .._core.ambiguity import warn
 from .._core.problem import Pattern
 from .._kernels.labels import copy_integers, read_mapping
 from .._kernels.memory import empty
-from .ambiguity import warn
 from .columns import Column, columns_of
 from .labels import distinct_labels, is_series, unpack
 from .pairs import FEW, Labels, Side, grouped, number_columns, number_pairs
@@ -38,8 +38,11 @@ def _unpack_options(options: Any) -> Any:
     return unpack(options)
 
 
-def _from_mapping(choices: Mapping[Any, Any]) -> Choices:
-    items, indptr, (options, indices), looks_boolean = read_mapping(choices, _unpack_options)
+def from_mapping(choices: Mapping[Any, Any], reads_values: bool = True) -> Choices:
+    """From the options of each item. If it `reads_values`, those of inner dicts rule keys out."""
+    items, indptr, (options, indices), looks_boolean = read_mapping(
+        choices, _unpack_options, reads_values
+    )
     if looks_boolean:
         warn(
             "the inner values are all 0 or 1, and a key with 0 counts like any other; "
@@ -54,12 +57,13 @@ def holds_collections(column: Iterable[Any]) -> bool:
     return not isinstance(first, Hashable | bytearray) and np.iterable(first)
 
 
-def _from_collections(items: list[Any], collections: list[Any]) -> Choices:
+def by_item(items: list[Any], collections: list[Any]) -> dict[Any, Any]:
+    """The mapping of a table that has a row for each item."""
     distinct, numbers = distinct_labels(items, "the item of row {}")
     if len(distinct) < len(items):
         twice = distinct[np.bincount(numbers).argmax()]
         raise ValueError(f"item {twice!r} has several rows of options; join or explode them")
-    return _from_mapping(dict(zip(items, collections, strict=True)))
+    return dict(zip(items, collections, strict=True))
 
 
 def _from_series(series: Any) -> Choices:
@@ -74,7 +78,7 @@ def _from_series(series: Any) -> Choices:
             "a Series must hold a collection of options for each item; "
             "for one option a row, pass .reset_index()"
         )
-    return _from_collections(unpack(series.index), values)
+    return from_mapping(by_item(unpack(series.index), values))
 
 
 def _from_edges(edges: Any) -> Choices:
@@ -97,14 +101,14 @@ def from_columns(columns: list[Column], gaps: bool = True) -> Choices:
         raise _not_two_columns((len(columns[0]) if columns else 0, len(columns)))
     first, second = columns
     if holds_collections(second):
-        return _from_collections(unpack(first), unpack(second))
+        return from_mapping(by_item(unpack(first), unpack(second)))
     return _from_sides(*number_columns(first, second, gaps))
 
 
 def read_choices(choices: Any) -> Choices:
     """Number and check whatever `assign` accepts. Integer labels may have some without a pair."""
     if type(choices) is dict:
-        return _from_mapping(choices)
+        return from_mapping(choices)
     if type(choices) is list or type(choices) is tuple:
         if len(choices) > FEW:
             pairs = empty(2 * len(choices), np.int64)
@@ -112,7 +116,7 @@ def read_choices(choices: Any) -> Choices:
                 return _from_sides(*number_columns(pairs[::2], pairs[1::2]))
         return _from_sides(*number_pairs(choices))
     if isinstance(choices, Mapping):
-        return _from_edges(choices) if isinstance(choices, OutEdgeView) else _from_mapping(choices)
+        return _from_edges(choices) if isinstance(choices, OutEdgeView) else from_mapping(choices)
     if is_series(choices):
         return _from_series(choices)
     if isinstance(choices, np.ndarray) and choices.ndim != 1 and choices.shape[1:] != (2,):

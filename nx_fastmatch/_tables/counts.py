@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._core.ambiguity import warn
 from .._core.problem import MAX_VERTICES, VERTEX, Vertices
-from .ambiguity import warn
 from .columns import columns_of
 from .labels import Spellings, is_series, may_be_frame, unpack
 from .pairs import Labels

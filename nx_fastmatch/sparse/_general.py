@@ -55,6 +55,7 @@ def general_maximum_matching(
     seed: Seed = None,
     threads: int | None = None,
     ignore_zeros: bool = False,
+    shuffle: bool = False,
 ) -> GeneralMatching:
     """Pair as many vertices as possible, by Edmonds's blossom algorithm.
 
@@ -68,7 +69,7 @@ def general_maximum_matching(
     method : {"auto", "blossom"}
     init : str, GeneralMatching, array or None
         ``"auto"``, an approximate method, None, or an earlier matching or its ``mate``.
-    seed, threads, ignore_zeros
+    seed, threads, ignore_zeros, shuffle
         As for `maximum_matching`.
 
     Returns
@@ -76,7 +77,7 @@ def general_maximum_matching(
     GeneralMatching
     """
     problem = _pose(A, threads, ignore_zeros)
-    solve_exactly(problem, method, init, seed, _resume)
+    solve_exactly(problem, method, init, seed, _resume, shuffle)
     return GeneralMatching(problem.row_mate)
 
 

@@ -1,13 +1,12 @@
 """The door for matrices: anything two-dimensional in, a checked pattern out."""
 
-import sys
-import warnings
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
+from .._core.ambiguity import warn
 from .._core.arguments import flag, thread_count
 from .._core.problem import MAX_VERTICES, OFFSET, VERTEX, Pattern, Vertices
 from .._kernels.memory import empty
@@ -62,7 +61,7 @@ def _compressed(A: Any, n_major: int, n_minor: int) -> Pattern:
     return Pattern(n_major, n_minor, indptr, _in_range(indices[:n_entries], n_minor, "indices"))
 
 
-def _to_csr(A: Any) -> Any:
+def to_csr(A: Any) -> Any:
     """Convert through SciPy, after the checks that its compiled code leaves out."""
     n_rows, n_cols = A.shape
     if A.format == "coo":
@@ -93,21 +92,13 @@ def _cells(A: NDArray[Any]) -> NDArray[Any]:
     return np.asarray(A.filled(0) if hasattr(A, "filled") else A)
 
 
-def _warn_of_nan(row: int, col: int) -> None:
-    depth = 1
-    while sys._getframe(depth).f_globals.get("__name__", "").startswith("nx_fastmatch."):
-        depth += 1
-    warnings.warn(
-        f"the matrix has NaN cells, the first at ({row}, {col}), and each counts as an edge; "
-        "to leave them out, pass np.nan_to_num(A) or use fillna(0)",
-        stacklevel=depth + 1,
-    )
-
-
 def _dense(A: NDArray[Any]) -> Pattern:
     rows, cols = A.nonzero()
     if len(rows) and A.dtype.kind in "fc" and (is_nan := np.isnan(A[rows, cols])).any():
-        _warn_of_nan(rows[is_nan.argmax()], cols[is_nan.argmax()])
+        warn(
+            f"the matrix has NaN cells, the first at ({rows[is_nan][0]}, {cols[is_nan][0]}), and "
+            "each counts as an edge; to leave them out, pass np.nan_to_num(A) or use fillna(0)"
+        )
     indptr = np.searchsorted(rows, np.arange(A.shape[0] + 1)).astype(OFFSET)
     return Pattern(A.shape[0], A.shape[1], indptr, cols.astype(VERTEX))
 
@@ -133,7 +124,7 @@ def stored_pattern(A: Any, ignore_zeros: bool = False) -> tuple[Pattern, bool]:
         return _dense(_cells(A)), False
     is_transposed = A.format == "csc"
     if A.format not in ("csr", "csc"):
-        A = _to_csr(A)
+        A = to_csr(A)
     n_major, n_minor = map(int, shape[::-1] if is_transposed else shape)
     pattern = _compressed(A, n_major, n_minor)
     if ignore_zeros:

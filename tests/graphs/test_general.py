@@ -111,22 +111,12 @@ def test_weights_of_self_loops_and_other_attributes_do_not_count():
 
 
 @pytest.mark.parametrize("function", [nx.max_weight_matching, nx.min_weight_matching])
-@pytest.mark.parametrize(
-    "weights", [[1, 5, 1], [np.nan] * 3, [1, 1, np.nan], [np.inf] * 3, ["a"] * 3, [None] * 3]
-)
+@pytest.mark.parametrize("weights", [[np.nan] * 3, [1, 1, np.nan], ["a"] * 3, [None] * 3])
 def test_other_weights_are_refused_by_name(function, weights):
     G = nx.Graph((u, u + 1, {"weight": weight}) for u, weight in enumerate(weights))
     with pytest.raises(NotImplementedError) as error:
         function(G, backend="fastmatch")
-    assert "'weight' holds" in str(error.value.__cause__)
-
-
-def test_an_edited_weight_sends_the_call_to_networkx(monkeypatch):
-    monkeypatch.setattr(nx.config.backend_priority, "algos", ["fastmatch"])
-    G = nx.path_graph(300)
-    assert len(nx.max_weight_matching(G)) == 150 and "fastmatch" in G.__networkx_cache__
-    G[1][2]["weight"] = 5
-    assert {(1, 2), (2, 1)} & nx.max_weight_matching(G)
+    assert "'weight' of the edge" in str(error.value.__cause__)
 
 
 def test_min_edge_cover(ours):

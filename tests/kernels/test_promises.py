@@ -14,6 +14,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
+import scipy.sparse as sp
 
 import nx_fastmatch as fm
 from nx_fastmatch._solvers.methods import APPROXIMATE, EXACT, GENERAL_APPROXIMATE
@@ -29,6 +30,25 @@ CALLS = {
         (fm.sparse.general_approximate_matching, GENERAL_APPROXIMATE),
     ]
     for method in table
+}
+
+
+def weighted(function, A, threads=None, dtype=float, **options):
+    """Call `function` on the pattern of `A`, with scattered weights that are symmetric."""
+    rows = np.arange(A.shape[0], dtype=np.uint32).repeat(np.diff(A.indptr))
+    weights = (rows + 1) * (A.indices.view(np.uint32) + 1) * np.uint32(2654435761) >> 12
+    A = sp.csr_array((weights.astype(dtype), A.indices, A.indptr), A.shape)
+    return function(A, threads=threads, **options)
+
+
+CALLS |= {
+    "weighted": partial(weighted, fm.sparse.weighted_matching),
+    "weighted, drawn": partial(weighted, fm.sparse.weighted_matching, shuffle=True, seed=1),
+    "general weighted": partial(weighted, fm.sparse.general_weighted_matching, dtype=int),
+    "suitor": partial(
+        weighted, fm.sparse.general_weighted_matching, method="suitor", maximize=True, threshold=0
+    ),
+    "drawn": partial(fm.sparse.maximum_matching, shuffle=True, seed=1),
 }
 each_call = pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses fork and /proc")
@@ -110,6 +130,14 @@ def test_ctrl_c_is_answered_and_harms_nothing(call, large):
 
 
 @on_linux
+def test_ctrl_c_is_answered_on_dense_costs():
+    ranks = np.arange(1, 4001, dtype=np.float32)
+    call = partial(fm.sparse.linear_sum_assignment, np.outer(ranks, ranks))
+    looks, was_stopped = interrupted(lambda: [call() for _ in range(99)], at=1.2)
+    assert was_stopped and np.diff(looks).max() < 0.5
+
+
+@on_linux
 def test_threads_need_no_openmp():
     kernels = list(Path(fm.__file__).parent.glob("_kernels/*.so"))
     assert len(kernels) == len(list(ROOT.glob("_ext/*.pyx")))
@@ -121,6 +149,12 @@ def test_threads_need_no_openmp():
 def test_no_memory_leaks(call):
     A = fm.generators.uniform(1000, 3, seed=1)
     assert growth(lambda: call(A)) < 50 * 400  # one array of vertices is 4000 bytes
+
+
+@pytest.mark.parametrize("n", [20, 400])
+def test_no_memory_leaks_on_dense_costs(n):
+    C = np.random.default_rng(1).random((n, n))
+    assert growth(lambda: fm.sparse.linear_sum_assignment(C)) < 50 * 100
 
 
 def test_no_references_leak_from_graph_calls_that_work_or_fail():

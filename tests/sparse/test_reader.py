@@ -1,4 +1,5 @@
 import pickle
+import re
 from functools import partial
 
 import numpy as np
@@ -70,8 +71,9 @@ OF_A_MATRIX = {
     **{
         name: getattr(fm.sparse, name)
         for name in fm.sparse.__all__
-        if name.islower() and "approximate" not in name
+        if name.islower() and not re.search("approximate|all_|weight|sum", name)
     },
+    "all": lambda A: list(fm.sparse.all_maximum_matchings(A)),
     "approximate": partial(fm.sparse.approximate_matching, seed=1),
     "general approximate": partial(fm.sparse.general_approximate_matching, seed=1),
     "shuffle": partial(generators.shuffle, seed=1),

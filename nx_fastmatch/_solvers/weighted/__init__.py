@@ -1,0 +1,1 @@
+"""Matchings of best total weight, in bipartite and in general graphs."""
