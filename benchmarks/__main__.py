@@ -10,6 +10,7 @@ import scipy
 
 from . import (
     approximate,
+    assignment,
     default,
     dispatch,
     distributed,
@@ -17,6 +18,7 @@ from . import (
     general,
     interrupts,
     online,
+    pairing,
     quality,
     scale,
     solvers,
@@ -37,6 +39,16 @@ PARTS = {
         approximate.threads,
         quality.quality,
         quality.papers,
+        assignment.lap,
+        assignment.lap_others,
+        assignment.sparse_lap,
+        assignment.seats,
+        assignment.full_matching,
+        assignment.lap_growth,
+        pairing.pairing,
+        pairing.pairing_others,
+        pairing.nx_pairing,
+        pairing.pairing_growth,
         general.blossom,
         general.unweighted,
         general.dense,
@@ -55,7 +67,7 @@ PARTS = {
 parser = argparse.ArgumentParser(
     prog="python -m benchmarks",
     description=__doc__,
-    epilog="parts:\n" + "\n".join(f"  {name:12}{part.__doc__}" for name, part in PARTS.items()),
+    epilog="parts:\n" + "\n".join(f"  {name:16}{part.__doc__}" for name, part in PARTS.items()),
     formatter_class=argparse.RawDescriptionHelpFormatter,
 )
 parser.add_argument("parts", nargs="*", metavar="part", help="what to run; by default, all")

@@ -125,6 +125,9 @@ def small_calls(G: nx.Graph) -> Iterator[tuple[str, Callable[[nx.Graph], Any]]]:
         yield matcher.__name__, partial(matcher, top_nodes=top)
     pairs = nx.bipartite.maximum_matching(G, top, backend="networkx")
     yield "to_vertex_cover", partial(nx.bipartite.to_vertex_cover, matching=pairs, top_nodes=top)
+    if len(G) and len(pairs) == 2 * min(len(top), len(G) - len(top)):
+        full = nx.bipartite.minimum_weight_full_matching
+        yield full.__name__, partial(full, top_nodes=top)
     if len(G) and nx.is_connected(G):
         yield "maximum_matching, no top_nodes", nx.bipartite.maximum_matching
     if not nx.number_of_isolates(G):

@@ -1,6 +1,5 @@
 """Exact bipartite matching from CSR, beside igraph, SciPy and BTF."""
 
-import tracemalloc
 from functools import partial
 from typing import Any
 
@@ -9,7 +8,7 @@ import scipy.sparse as sp
 import nx_fastmatch as fm
 
 from . import instances, peers
-from .measure import Table, best_of, checked_size, finishes, product_time, race, require
+from .measure import Table, best_of, checked_size, peak_bytes, product_time, race, require, within
 
 _PATIENCE = 3.0  # seconds after which a peer counts as stalled
 
@@ -23,10 +22,7 @@ def time_exact(A: sp.csr_array, maximum: int, **options: Any) -> float:
 
 def memory_share(A: sp.csr_array) -> float:
     """The peak of what `auto` allocates, over 5 bytes an edge and 48 a vertex."""
-    tracemalloc.start()
-    fm.sparse.maximum_matching(A)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    _, peak = peak_bytes(partial(fm.sparse.maximum_matching, A))
     return float(peak / (5 * A.nnz + 48 * sum(A.shape)))
 
 
@@ -53,7 +49,7 @@ def real() -> None:
     table = Table("Real matrices", "Matrix", *headings, "Faster peer / auto")
     for name, A, maximum in instances.real():
         calls = {peer: solver(A) for peer, solver in solvers.items()}
-        calls = {peer: call for peer, call in calls.items() if finishes(call, _PATIENCE)}
+        calls = {peer: call for peer, call in calls.items() if within(call, _PATIENCE) is not None}
         ours, *theirs = race(partial(fm.sparse.maximum_matching, A), *calls.values(), seconds=0.3)
         require(checked_size(A, ours.result) == maximum, f"auto on {name}")
         require(all((mates >= 0).sum() == maximum for _, mates in theirs), f"a peer on {name}")

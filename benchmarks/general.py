@@ -1,12 +1,7 @@
 """Matching in general graphs, beside LEMON and NetworkX."""
 
-import ctypes
-import subprocess
-import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
-from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -15,7 +10,7 @@ import scipy.sparse as sp
 import nx_fastmatch as fm
 from nx_fastmatch import generators
 
-from . import instances
+from . import instances, lemon
 from .measure import Table, Timing, best_of, checked_size, race, require
 
 N = instances.SIDE**2
@@ -44,49 +39,16 @@ def _graphs() -> Iterator[tuple[str, sp.csr_array]]:
     yield "triangular-mesh", _graph_of(generators.triangular_mesh(instances.SIDE), shuffled=True)
 
 
-def _build_lemon() -> Callable[..., Any] | None:
-    with tempfile.TemporaryDirectory() as folder:
-        library, source = Path(folder) / "lemon.so", Path(__file__).with_name("lemon.cpp")
-        command = [
-            "c++",
-            "-O3",
-            "-DNDEBUG",
-            "-w",
-            "-shared",
-            "-fPIC",
-            str(source),
-            "-o",
-            str(library),
-        ]
-        if subprocess.run([*command, "-llemon"], check=False).returncode:
-            return None
-        function = ctypes.CDLL(str(library)).time_max_matching
-    function.restype = ctypes.c_double
-    return function
-
-
-def _time_lemon(function: Callable[..., Any], A: sp.csr_array) -> Timing:
-    edges, size = sp.triu(A).tocoo(), ctypes.c_int()
-    ends = [ctypes.c_void_p(array.ctypes.data) for array in (edges.row, edges.col)]
-    run = partial(function, A.shape[0], ctypes.c_long(edges.nnz), *ends, ctypes.byref(size))
-    times = [run()]
-    while sum(times) < 1 and len(times) < 5:
-        times.append(run())
-    return Timing(min(times), size.value)
-
-
 def blossom() -> None:
     """The exact solver, against LEMON's MaxMatching::run."""
-    lemon = _build_lemon()
-    if lemon is None:
-        print("LEMON is not installed (Debian: liblemon-dev): leaving out the comparison.")
+    if lemon.library() is None:
         return
     table = Table("General graphs", "Graph", "LEMON, ms", "blossom, ms", "LEMON / blossom")
     for name, A in _graphs():
         theirs: list[Timing] = []
         ours: list[Timing] = []
         while len(ours) < 3 and sum(timing.seconds for timing in theirs) < 2:
-            theirs.append(_time_lemon(lemon, A))
+            theirs.append(lemon.time_maximum(A))
             ours.append(best_of(partial(fm.sparse.general_maximum_matching, A), seconds=0.02))
         require(checked_size(A, ours[0].result) == theirs[0].result, f"blossom on {name}")
         slow, fast = (min(timing.seconds for timing in side) for side in (theirs, ours))

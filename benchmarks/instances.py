@@ -51,10 +51,14 @@ def answers() -> dict[str, dict[str, str]]:
         return {row["name"]: row for row in csv.DictReader(file, delimiter="\t")}
 
 
-def read(name: str) -> sp.csr_array:
+def read_values(name: str) -> sp.csr_array:
     """A real matrix, as stored."""
-    A = scipy.io.mmread(Path(os.environ["FASTMATCH_MATRICES"]) / f"{name}.mtx.gz")
-    return generators.shuffle(A, rows=False, cols=False, seed=0)
+    return sp.csr_array(scipy.io.mmread(Path(os.environ["FASTMATCH_MATRICES"]) / f"{name}.mtx.gz"))
+
+
+def read(name: str) -> sp.csr_array:
+    """Its pattern."""
+    return generators.shuffle(read_values(name), rows=False, cols=False, seed=0)
 
 
 def real(least_entries: int = 80_000) -> Iterator[tuple[str, sp.csr_array, int]]:

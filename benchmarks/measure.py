@@ -1,9 +1,16 @@
 """Timing, checking and printing."""
 
+import ctypes
 import multiprocessing
+import os
 import signal
+import subprocess
+import tempfile
 import time
+import tracemalloc
 from collections.abc import Callable, Iterable
+from functools import cache
+from pathlib import Path
 from statistics import geometric_mean
 from typing import Any, NamedTuple, NoReturn
 
@@ -41,15 +48,46 @@ def race(*calls: Callable[[], Any], rounds: int = 5, seconds: float = 1.0) -> li
     return [min(timings, key=lambda timing: timing.seconds) for timings in zip(*laps, strict=True)]
 
 
-def finishes(call: Callable[[], Any], seconds: float) -> bool:
-    """Whether `call` returns in time, tried in a child because peers ignore Ctrl-C."""
-    child = multiprocessing.get_context("fork").Process(target=call)
+def within(call: Callable[[], Any], seconds: float) -> Any:
+    """What `call` returns in a child, since peers ignore Ctrl-C; None if it takes too long."""
+    context = multiprocessing.get_context("fork")
+    ours, theirs = context.Pipe()
+    child = context.Process(target=lambda: theirs.send(call()))
     child.start()
-    child.join(seconds)
-    status = child.exitcode
-    child.kill()
-    child.join()
-    return status == 0
+    theirs.close()
+    try:
+        return ours.recv() if ours.poll(seconds) else None
+    except EOFError:
+        raise SystemExit("a peer died") from None
+    finally:
+        child.kill()
+        child.join()
+
+
+def peak_bytes(call: Callable[[], Any]) -> tuple[Timing, int]:
+    """The time of one call, and the most memory that it had allocated."""
+    tracemalloc.start()
+    try:
+        start = time.perf_counter()
+        result = call()
+        return Timing(time.perf_counter() - start, result), tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+@cache
+def compiled(source: str, *flags: str) -> ctypes.CDLL | None:
+    """A peer in C or C++ from this folder; None if it does not compile."""
+    with tempfile.TemporaryDirectory() as folder:
+        built, compiler = f"{folder}/peer.so", "cc" if source.endswith(".c") else "c++"
+        command = [compiler, "-O3", "-DNDEBUG", "-w", "-shared", "-fPIC", "-o", built]
+        command += [str(Path(__file__).with_name(source)), *flags]
+        return None if subprocess.run(command, check=False).returncode else ctypes.CDLL(built)
+
+
+def fresh_rng() -> np.random.Generator:
+    """The generator of an instance. FASTMATCH_SEED chooses others than those of the manual."""
+    return np.random.default_rng(int(os.environ.get("FASTMATCH_SEED", "2026")))
 
 
 def _give_up(*_: object) -> NoReturn:

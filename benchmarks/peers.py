@@ -12,7 +12,7 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from .measure import Timing, best_of
+from .measure import Timing, best_of, compiled
 
 BTF = ctypes.util.find_library("btf")
 
@@ -43,6 +43,21 @@ def btf_solver(A: sp.csr_array) -> Callable[[], Any]:
     def solve() -> Any:
         maxtrans(n_cols, n_rows, indptr, indices, no_limit, effort, mates, work)
         return arrays[2]
+
+    return solve
+
+
+def plain_solver(A: sp.csr_array) -> Callable[[], Any]:
+    """Greedy and PF+ in fifty lines of C, and one ``indices.max()`` for the input check."""
+    library = compiled("plain_pf.c")
+    assert library is not None
+    mates = np.empty(A.shape[1], np.int32)
+    pointers = [ctypes.c_void_p(array.ctypes.data) for array in (A.indptr, A.indices, mates)]
+
+    def solve() -> Any:
+        A.indices.max()
+        library.plain_pf(*A.shape, *pointers)
+        return mates
 
     return solve
 

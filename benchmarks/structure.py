@@ -13,7 +13,7 @@ import scipy.sparse as sp
 import nx_fastmatch as fm
 
 from . import instances
-from .measure import Table, checked_size, finishes, race, require
+from .measure import Table, checked_size, race, require, within
 
 CXSPARSE = ctypes.util.find_library("cxsparse")
 _PATIENCE = 5.0  # seconds after which CXSparse counts as stalled
@@ -78,7 +78,7 @@ def dmperm(seconds: float = 0.3) -> None:
     for name in instances.answers():
         A = instances.read(name)
         peer = _cxsparse_solver(A)
-        if not finishes(peer, _PATIENCE):
+        if within(peer, _PATIENCE) is None:
             print(f"CXSparse stalls on {name}: leaving it out.")
             continue
         theirs, ours = race(peer, partial(fm.sparse.dulmage_mendelsohn, A), seconds=seconds)
