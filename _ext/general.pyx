@@ -2,3 +2,5 @@
 
 include "general/blossom.pyx"
 include "general/leaves_first.pyx"
+include "general/peel.pyx"
+include "general/bound.pyx"

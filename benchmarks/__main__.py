@@ -11,6 +11,7 @@ import scipy
 from . import (
     approximate,
     assignment,
+    cliffs,
     default,
     dispatch,
     distributed,
@@ -32,6 +33,8 @@ PARTS = {
         exact.real,
         default.families,
         default.resume,
+        cliffs.rules,
+        cliffs.early,
         dispatch.networkx,
         dispatch.views,
         dispatch.small,

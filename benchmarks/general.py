@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 
 import networkx as nx
-import numpy as np
 import scipy.sparse as sp
 
 import nx_fastmatch as fm
@@ -16,27 +15,18 @@ from .measure import Table, Timing, best_of, checked_size, race, require
 N = instances.SIDE**2
 
 
-def _graph_of(A: sp.csr_array, shuffled: bool = False) -> sp.csr_array:
-    """The pattern of A + Aᵀ without its diagonal."""
-    upper = sp.triu(A + A.T, 1).tocoo()
-    ids = np.random.default_rng(2).permutation(A.shape[0]) if shuffled else np.arange(A.shape[0])
-    ones, others = ids.astype(np.int32)[upper.row], ids.astype(np.int32)[upper.col]
-    places = np.append(ones, others), np.append(others, ones)
-    return sp.csr_array((np.ones(2 * upper.nnz, np.float32), places), shape=A.shape)
-
-
 def _real_graphs() -> Iterator[tuple[str, sp.csr_array]]:
     for name, row in instances.answers().items():
         if row["general_maximum"]:
-            yield name, _graph_of(instances.read(name))
+            yield name, instances.graph_of(instances.read(name))
 
 
 def _graphs() -> Iterator[tuple[str, sp.csr_array]]:
     yield from _real_graphs()
     for degree in (3, 10):
-        yield f"uniform-{degree}", _graph_of(generators.uniform(N, degree / 2, seed=1))
-    yield "power-law", _graph_of(generators.power_law(N, 4, seed=1), shuffled=True)
-    yield "triangular-mesh", _graph_of(generators.triangular_mesh(instances.SIDE), shuffled=True)
+        yield f"uniform-{degree}", instances.graph_of(generators.uniform(N, degree / 2, seed=1))
+    yield "power-law", instances.graph_of(generators.power_law(N, 4, seed=1), shuffled=True)
+    yield "triangular-mesh", instances.graph_of(generators.triangular_mesh(instances.SIDE), shuffled=True)
 
 
 def blossom() -> None:
@@ -73,7 +63,7 @@ def unweighted() -> None:
 def dense() -> None:
     """one_out on two threads against karp_sipser, on graphs of mean degree 20 or more."""
     graphs = [(name, A) for name, A in _real_graphs() if A.nnz >= 20 * A.shape[0]]
-    graphs += [(f"uniform-{d}", _graph_of(generators.uniform(N, d / 2, seed=1))) for d in (20, 40)]
+    graphs += [(f"uniform-{d}", instances.graph_of(generators.uniform(N, d / 2, seed=1))) for d in (20, 40)]
     table = Table("Dense graphs", "Graph", "karp_sipser, ms", "one_out, ms", "Ratio")
     for name, A in graphs:
         call = partial(fm.sparse.general_approximate_matching, A, seed=1, threads=2)

@@ -106,6 +106,15 @@ def others() -> Iterator[tuple[str, sp.csr_array]]:
             yield f"{one} ⊗ {other}", sp.csr_array(sp.kron(read(one), read(other)))
 
 
+def graph_of(A: sp.csr_array, shuffled: bool = False) -> sp.csr_array:
+    """The pattern of A + Aᵀ without its diagonal."""
+    upper = sp.triu(A + A.T, 1).tocoo()
+    ids = np.random.default_rng(2).permutation(A.shape[0]) if shuffled else np.arange(A.shape[0])
+    ones, others = ids.astype(np.int32)[upper.row], ids.astype(np.int32)[upper.col]
+    places = np.append(ones, others), np.append(others, ones)
+    return sp.csr_array((np.ones(2 * upper.nnz, np.float32), places), shape=A.shape)
+
+
 def as_graph(A: sp.csr_array, label: Callable[[int], Any]) -> tuple[nx.Graph, list[Any]]:
     """The bipartite graph of `A` and its top nodes. Each edge has label objects of its own."""
     n_rows, n_cols = A.shape

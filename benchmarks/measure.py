@@ -113,10 +113,10 @@ def capped(call: Callable[[], Any], cap: float, seconds: float) -> Timing | None
         signal.signal(signal.SIGALRM, earlier)
 
 
-def product_time(A: sp.csr_array) -> float:
+def product_time(A: sp.csr_array, seconds: float = 0.3) -> float:
     """The time of SciPy's float32 ``A @ x``: a yardstick for one pass over the entries."""
     x = np.ones(A.shape[1], np.float32)
-    return best_of(lambda: A @ x, seconds=0.3).seconds
+    return best_of(lambda: A @ x, seconds=seconds).seconds
 
 
 def require(condition: Any, what: str) -> None:

@@ -1,23 +1,7 @@
 # Sets of vertices as bitmaps, small enough to stay in cache.
 
-from common.core cimport allocate_filled, vertex_t
+from common.core cimport allocate_filled, lowest_bit, vertex_t
 from libc.stdint cimport int64_t, uint64_t
-
-
-cdef extern from * nogil:
-    """
-    #ifdef _MSC_VER
-    #include <intrin.h>
-    static int fm_lowest_bit(unsigned long long w) {
-        unsigned long i;
-        _BitScanForward64(&i, w);
-        return i;
-    }
-    #else
-    #define fm_lowest_bit(w) __builtin_ctzll(w)
-    #endif
-    """
-    int lowest_bit "fm_lowest_bit"(uint64_t word)
 
 
 cdef inline int64_t words_for(int64_t n_vertices) noexcept nogil:

@@ -4,7 +4,7 @@ from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBu
 from cpython.bytearray cimport PyByteArray_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.module cimport PyImport_ImportModule
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memset
 from libc.time cimport CLOCKS_PER_SEC, clock, clock_t
 
@@ -34,6 +34,30 @@ cdef extern from *:
     """
     void prefetch "fm_prefetch"(const void* address) noexcept nogil
     const bint IS_CHECKED "FM_CHECKED"
+
+
+cdef extern from * nogil:
+    """
+    #ifdef _MSC_VER
+    #include <intrin.h>
+    static int fm_lowest_bit(unsigned long long w) {
+        unsigned long i;
+        _BitScanForward64(&i, w);
+        return i;
+    }
+    #else
+    #define fm_lowest_bit(w) __builtin_ctzll(w)
+    #endif
+    #ifdef __SSE2__
+    #include <xmmintrin.h>
+    #define fm_four_signs(v) _mm_movemask_ps(_mm_loadu_ps((const float*)(v)))
+    #else
+    #define fm_four_signs(v) (\\
+        ((v)[0] < 0) | ((v)[1] < 0) << 1 | ((v)[2] < 0) << 2 | ((v)[3] < 0) << 3)
+    #endif
+    """
+    int lowest_bit "fm_lowest_bit"(uint64_t word)
+    int four_signs "fm_four_signs"(const vertex_t* values)
 
 
 cdef struct Csr:
@@ -200,13 +224,55 @@ cdef inline void pair(Mates mates, vertex_t row, vertex_t col) noexcept nogil:
     mates.col[col] = row
 
 
+cdef inline uint64_t free_bits(const vertex_t* mate, int64_t count) noexcept nogil:
+    """A bit for each free one among the first 64 vertices, of `count`."""
+    cdef uint64_t bits = 0
+    cdef int i
+    if count >= 64:
+        for i in range(16):
+            bits |= <uint64_t>four_signs(mate + 4 * i) << 4 * i
+    else:
+        for i in range(count):
+            bits |= <uint64_t>(mate[i] == NONE) << i
+    return bits
+
+
 cdef inline vertex_t list_free(
     const Csr* graph, const vertex_t* mate, vertex_t* free
 ) except -1 nogil:
     """Write the free rows that have an edge to `free`, which has room for all, and count them."""
-    cdef vertex_t row, count = 0
-    for row in range(graph.n_rows):
-        poll(row)
-        free[count] = row
-        count += (mate[row] == NONE) & (degree(graph, row) > 0)
+    cdef const offset_t* indptr = graph.indptr
+    cdef int64_t row, word, n_rows = graph.n_rows
+    cdef vertex_t count = 0
+    cdef uint64_t bits
+    for word in range((n_rows + 63) // 64):
+        poll(64 * word + 63)
+        bits = free_bits(mate + 64 * word, n_rows - 64 * word)
+        while bits:
+            row = 64 * word + lowest_bit(bits)
+            free[count] = <vertex_t>row
+            count += indptr[row] < indptr[row + 1]
+            bits &= bits - 1
     return count
+
+
+cdef inline vertex_t count_free(const vertex_t* mate, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef vertex_t total = 0
+    for i in range(count):
+        total += mate[i] == NONE
+    return total
+
+
+cdef inline offset_t first_free(
+    const vertex_t* indices, offset_t edge, offset_t end, const vertex_t* mate
+) noexcept nogil:
+    """The first place from `edge` on whose vertex is free, or `end`."""
+    while edge + 4 <= end and (
+        mate[indices[edge]] | mate[indices[edge + 1]] | mate[indices[edge + 2]]
+        | mate[indices[edge + 3]]
+    ) >= 0:
+        edge += 4
+    while edge < end and mate[indices[edge]] >= 0:
+        edge += 1
+    return edge

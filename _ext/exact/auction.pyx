@@ -4,7 +4,7 @@ from common.bits cimport append_word, new_bits, set_bit, words_for
 from common.core cimport (
     NONE, Mates, Meter, allocate, csr_of, mates_of, new_meter, new_vertices, spend, vertex_t,
 )
-from exact.pushes cimport Bidders, init_bidders, label_t, push_round, restore_row_mates
+from exact.pushes cimport ROUND_COST, Bidders, init_bidders, label_t, push_round, settle
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
@@ -54,12 +54,14 @@ def auction_start(problem, uint8_t cap, vertex_t enough, int64_t budget):
     cdef Auction state
     cdef uint8_t* label
     open_auction(&state, workspace, problem, &label)
+    if state.bidders.size <= enough:
+        return
     state.bidders.cap = cap
     with nogil:
         while state.bidders.size > enough and state.meter.work < budget:
             push_round(&state.bidders, label, &state.meter)
             sort_queue(&state.bidders, state.bits)
-        restore_row_mates(&state.bidders.graph, state.mates)
+        settle(&state.bidders)
 
 
 cdef vertex_t thinnest_level(
@@ -83,7 +85,7 @@ cdef void raise_cap(Bidders* bidders, int64_t cap) noexcept nogil:
     bidders.n_retired = 0
 
 
-cdef int bid_until_close(problem, int64_t k, label_t* label) except -1:
+cdef bint bid_until_close(problem, int64_t k, int64_t budget, label_t* label) except -1:
     cdef list workspace = []
     cdef Auction state
     cdef Bidders* bidders = &state.bidders
@@ -92,7 +94,7 @@ cdef int bid_until_close(problem, int64_t k, label_t* label) except -1:
     cdef int64_t allowed, most = problem.size() + bidders.size  # pairs, with every bidder placed
     bidders.cap = min(k, <int64_t>FIRST_CAP)
     with nogil:
-        while True:
+        while state.meter.work < budget:
             allowed = (most - bidders.size - bidders.n_retired) // k
             if bidders.size + bidders.n_retired <= allowed:
                 break
@@ -105,22 +107,23 @@ cdef int bid_until_close(problem, int64_t k, label_t* label) except -1:
                     sort_queue(bidders, state.bits)
                 else:
                     # With no row in play, the k levels share the pairs, which proves the bound.
-                    while bidders.size:
+                    while bidders.size and state.meter.work < budget:
                         push_round(bidders, label, &state.meter)
+                        state.meter.work += ROUND_COST
                     break
             push_round(bidders, label, &state.meter)
             sort_queue(bidders, state.bits)
-        restore_row_mates(&bidders.graph, state.mates)
-    return 0
+            state.meter.work += ROUND_COST
+        settle(bidders)
+    return state.meter.work < budget
 
 
-def auction(problem, int64_t k):
-    """Reach at least k / (k + 1) of the maximum.
+def auction(problem, int64_t k, int64_t budget):
+    """Reach at least k / (k + 1) of the maximum and return True, or False after `budget` work.
 
     A cap of k always suffices. Lower caps come first, and the run ends as soon as the labels
     prove that at most size / k pairs are missing.
     """
     if k <= 255:
-        bid_until_close(problem, k, <uint8_t*>NULL)
-    else:
-        bid_until_close(problem, k, <uint32_t*>NULL)
+        return bid_until_close(problem, k, budget, <uint8_t*>NULL)
+    return bid_until_close(problem, k, budget, <uint32_t*>NULL)

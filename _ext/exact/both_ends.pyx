@@ -8,8 +8,9 @@ so all failures together take one pass, and prove the matching maximum.
 
 from common.bits cimport clear_bit, has_bit, new_bits, set_bit, words_for
 from common.core cimport (
-    NONE, Csr, Mates, Meter, allocate, csr_of, degree, list_free, mates_of, new_meter, new_vertices,
-    offset_t, pair, poll, prefetch, prefetch_row, prefetch_rows, spend, vertex_t,
+    NONE, Csr, Mates, Meter, allocate, count_free, csr_of, degree, free_bits, list_free, mates_of,
+    new_meter, new_vertices, offset_t, pair, poll, prefetch, prefetch_row, prefetch_rows, spend,
+    vertex_t,
 )
 from libc.stdint cimport int64_t, uint64_t
 
@@ -201,7 +202,8 @@ cdef vertex_t plant_trees(Search* search, list workspace, problem) except -1:
     search.graph = csr_of(problem.pattern)
     search.mates = mates_of(problem)
     search.meter = new_meter()
-    cdef vertex_t col, n_free = 0, n_cols = search.graph.n_cols
+    cdef vertex_t n_free
+    cdef int64_t n_cols = search.graph.n_cols
     cdef int64_t word, n_words = words_for(n_cols)
     cdef const vertex_t* col_mate = search.mates.col
     cdef uint64_t* is_free = new_bits(workspace, n_words)
@@ -211,11 +213,9 @@ cdef vertex_t plant_trees(Search* search, list workspace, problem) except -1:
     search.queue = new_vertices(workspace, n_cols + 1LL)
     search.parents = new_vertices(workspace, n_cols + 1LL)
     with nogil:
-        for col in range(n_cols):
-            if col_mate[col] == NONE:
-                set_bit(is_free, col)
-                n_free += 1
+        n_free = count_free(col_mate, n_cols)
         for word in range(n_words):
+            is_free[word] = free_bits(col_mate + 64 * word, n_cols - 64 * word)
             search.trees.members[word] = is_free[word]
     return n_free
 

@@ -2,8 +2,8 @@
 # with the look-ahead, fairness and pruning of Duff, Kaya and Uçar 2011.
 
 from common.core cimport (
-    NONE, Csr, Mates, Meter, allocate, allocate_filled, degree, new_vertices, offset_t, pair, poll,
-    prefetch, spend, vertex_t,
+    NONE, Csr, Mates, Meter, allocate, allocate_filled, first_free, new_vertices, offset_t, pair,
+    poll, spend, vertex_t,
 )
 from libc.stdint cimport INT64_MAX, int64_t, uint32_t
 
@@ -12,6 +12,7 @@ cdef enum:
 
 cdef enum:
     VISIT_COST = 48  # of a visit beside its scan, in edges
+    STRIDE = 1 << 14  # work between looks at the budget
 
 cdef enum Outcome:
     AUGMENTED
@@ -32,7 +33,7 @@ cdef struct Descent:
     uint32_t* stamps
     uint32_t stamp
     uint32_t phase
-    offset_t* looked  # how many of each row's first columns are known to be matched
+    uint32_t* looked  # how many of each row's first columns are known to be matched
     int step  # 1 or -1: the direction of scans
     int64_t budget
     Frame* stack
@@ -45,7 +46,7 @@ cdef inline int init_descent(Descent* search, list workspace, Csr graph, Mates m
     search.mates = mates
     search.stamps = <uint32_t*>allocate_filled(workspace, graph.n_cols, sizeof(uint32_t), 0)
     search.stamp = search.phase = 0
-    search.looked = <offset_t*>allocate_filled(workspace, graph.n_rows, sizeof(offset_t), 0)
+    search.looked = <uint32_t*>allocate_filled(workspace, graph.n_rows, sizeof(uint32_t), 0)
     search.step = -1
     search.budget = INT64_MAX
     search.stack = <Frame*>allocate(workspace, longest, sizeof(Frame))
@@ -74,18 +75,6 @@ cdef inline void enter(const Descent* search, Frame* frame, vertex_t row) noexce
         frame.edge, frame.stop = search.graph.indptr[row + 1] - 1, search.graph.indptr[row] - 1
 
 
-cdef inline vertex_t look_ahead(Descent* search, vertex_t row) noexcept nogil:
-    """A free column of `row`, or NONE. Over a whole run this reads each edge once."""
-    cdef const vertex_t* cols = search.graph.indices + search.graph.indptr[row]
-    cdef offset_t i, count = degree(&search.graph, row)
-    for i in range(search.looked[row], count):
-        if search.mates.col[cols[i]] == NONE:
-            search.looked[row] = i + 1
-            return cols[i]
-    search.looked[row] = count
-    return NONE
-
-
 cdef inline void augment(Mates mates, const Frame* stack, Frame* top, vertex_t col) noexcept nogil:
     """Give `col` to the top row, that row's column to the row below, and so on to the root."""
     cdef vertex_t released
@@ -104,51 +93,60 @@ cdef inline int descend(
     A failed search that met no column of another search has explored all that its root can
     reach. No later path can leave that set, so its columns are pruned for good.
     """
+    cdef const offset_t* indptr = search.graph.indptr
     cdef const vertex_t* indices = search.graph.indices
+    cdef const vertex_t* col_mate = search.mates.col
     cdef uint32_t* stamps = search.stamps
+    cdef uint32_t* looked = search.looked
+    cdef vertex_t* trail = search.trail
     cdef Frame* top = search.stack
-    cdef uint32_t phase = search.phase, stamp = search.stamp + 1
+    cdef uint32_t phase = search.phase, stamp = search.stamp + 1, earliest = stamp
     cdef vertex_t i, col, row = root, n_closed = 0
-    cdef offset_t edge
-    cdef int step = search.step
-    cdef bint blocked = False
+    cdef offset_t edge, stop, start, end, step = search.step
+    cdef int64_t work = 0
+    cdef int outcome = AUGMENTED
     search.stamp = stamp
-    while meter.work < search.budget:
-        spend(meter, VISIT_COST + degree(&search.graph, row))
-        enter(search, top, row)
-        col = look_ahead(search, row) if looks_ahead else NONE
-        if col != NONE:
-            stamps[col] = stamp
-            augment(search.mates, search.stack, top, col)
-            return AUGMENTED
-        while True:
-            edge = top.edge
-            while edge != top.stop and stamps[indices[edge]] >= phase:
-                blocked |= stamps[indices[edge]] < stamp
-                edge += step
-            if edge != top.stop:
+    while True:
+        start, end, top.row = indptr[row], indptr[row + 1], row
+        work += VISIT_COST + end - start
+        if looks_ahead:  # over a whole run, this reads each edge once
+            edge = first_free(indices, start + looked[row], end, col_mate)
+            looked[row] = <uint32_t>(edge - start)
+            if edge < end:
+                col = indices[edge]
                 break
-            if top != search.stack:
-                top -= 1
-            elif blocked:
-                return BLOCKED
-            else:
-                for i in range(n_closed):
-                    poll(i)
-                    stamps[search.trail[i]] = PRUNED
-                return HOPELESS
-        top.edge = edge + step
-        col = indices[edge]
-        stamps[col] = stamp
-        row = search.mates.col[col]
+        edge, stop = (start, end) if step > 0 else (end - 1, start - 1)
+        while True:
+            while edge != stop and stamps[indices[edge]] >= phase:
+                earliest = min(earliest, stamps[indices[edge]])
+                edge += step
+            if edge != stop or top == search.stack:
+                break
+            top -= 1
+            edge, stop = top.edge, top.stop
+        if edge == stop:
+            outcome = BLOCKED if earliest < stamp else HOPELESS
+            break
+        top.edge, top.stop, col = edge + step, stop, indices[edge]
+        row = col_mate[col]
         if not looks_ahead and row == NONE:
-            augment(search.mates, search.stack, top, col)
-            return AUGMENTED
+            break
+        stamps[col], trail[n_closed] = stamp, col
         top += 1
-        search.trail[n_closed] = col
         n_closed += 1
-        prefetch(search.looked + row)
-    return BLOCKED
+        if work > STRIDE:
+            spend(meter, work)
+            work = 0
+            if meter.work >= search.budget:
+                return BLOCKED
+    if outcome == AUGMENTED:
+        stamps[col] = stamp
+        augment(search.mates, search.stack, top, col)
+    for i in range(n_closed if outcome == HOPELESS else 0):
+        poll(i)
+        stamps[trail[i]] = PRUNED
+    spend(meter, work)
+    return outcome
 
 
 cdef inline vertex_t descend_from_all(
@@ -159,7 +157,9 @@ cdef inline vertex_t descend_from_all(
     cdef int outcome
     for i in range(n_roots[0]):
         if search.mates.row[roots[i]] == NONE:
-            outcome = descend(search, roots[i], True, meter)
+            outcome = BLOCKED
+            if meter.work < search.budget:
+                outcome = descend(search, roots[i], True, meter)
             gained += outcome == AUGMENTED
             roots[kept] = roots[i]
             kept += outcome == BLOCKED

@@ -1,29 +1,36 @@
 """PF and PF+: phases of disjoint depth-first searches (Duff, Kaya and Uçar 2011, Section 3.2)."""
 
 from common.core cimport (
-    NONE, Csr, Mates, Meter, csr_of, list_free, mates_of, new_meter, new_vertices, vertex_t,
+    Csr, Mates, Meter, count_free, csr_of, list_free, mates_of, new_meter, new_vertices, vertex_t,
 )
 from exact.descent cimport Descent, descend_from_all, init_descent, start_phase
 from libc.stdint cimport INT64_MAX, int64_t
 
 
-def pothen_fan(problem, int64_t budget=INT64_MAX, bint is_fair=True):
+def pothen_fan(
+    problem, int64_t budget=INT64_MAX, bint is_fair=True, int64_t most_roots=INT64_MAX
+):
     """Make the matching maximum and return True, or return False after `budget` work.
 
-    With `is_fair` this is PF+, whose scans change direction from phase to phase.
+    With `is_fair` this is PF+, whose scans change direction from phase to phase. It does not
+    begin if more than `most_roots` rows are free.
     """
     cdef list workspace = []
     cdef Csr graph = csr_of(problem.pattern)
     cdef Mates mates = mates_of(problem)
     cdef Meter meter = new_meter()
     cdef vertex_t* roots = new_vertices(workspace, graph.n_rows)
-    cdef vertex_t col, n_roots, n_free_cols = 0
+    cdef vertex_t n_roots, n_free_cols
+    cdef bint is_wide
     with nogil:
         n_roots = list_free(&graph, mates.row, roots)
-        for col in range(graph.n_cols):
-            n_free_cols += mates.col[col] == NONE
+        # With so many columns, the roots run out first.
+        is_wide = graph.n_cols >= graph.n_rows
+        n_free_cols = n_roots if is_wide else count_free(mates.col, graph.n_cols)
     if n_roots == 0 or n_free_cols == 0:
         return True
+    if n_roots > most_roots:
+        return False
 
     cdef Descent search
     init_descent(&search, workspace, graph, mates)

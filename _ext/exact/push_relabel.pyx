@@ -5,11 +5,8 @@ from common.core cimport (
     Csr, Mates, Meter, csr_of, list_free, mates_of, new_meter, new_vertices, vertex_t,
 )
 from common.levels cimport Levels, init_levels, next_level, start_levels
-from exact.pushes cimport PUSH_COST, Bidders, init_bidders, push_round, restore_row_mates
+from exact.pushes cimport PUSH_COST, ROUND_COST, Bidders, init_bidders, push_round, settle
 from libc.stdint cimport INT64_MAX, int64_t, uint32_t
-
-cdef enum:
-    ROUND_COST = 48  # in edges: with few rows in play, nothing hides a push's cache misses
 
 
 cdef void level_off(Levels* search) noexcept nogil:
@@ -68,5 +65,5 @@ def push_relabel(problem, int64_t max_relabels=INT64_MAX):
             while bidders.size and meter.work <= next_relabel + cost // 3 * (bidders.size < few):
                 push_round(&bidders, search.level, &meter)
                 meter.work += ROUND_COST
-            restore_row_mates(&bidders.graph, mates)
+            settle(&bidders)
     return bidders.size == 0

@@ -2,14 +2,13 @@
 #
 # A column's label is a lower bound on the matched edges of an alternating path from it to a
 # free column, and is 0 exactly when the column is free. For a pair (r, c), no other column of r
-# has a label below label[c] - 1. Pushes keep only the columns' mates up to date.
+# has a label below label[c] - 1. An evicted row's mate is stale until `settle`.
 
 from common.core cimport (
-    NONE, VERTEX_MAX, Csr, Mates, Meter, degree, list_free, new_vertices, offset_t, poll, prefetch,
-    prefetch_rows, spend, vertex_t,
+    NONE, VERTEX_MAX, Csr, Mates, Meter, degree, list_free, new_vertices, offset_t, pair, poll,
+    prefetch, prefetch_rows, spend, vertex_t,
 )
 from libc.stdint cimport int64_t, uint8_t, uint32_t
-from libc.string cimport memset
 
 ctypedef fused label_t:
     uint8_t
@@ -17,6 +16,7 @@ ctypedef fused label_t:
 
 cdef enum:
     PUSH_COST = 6  # of a push beside its scan, in edges
+    ROUND_COST = 48  # with few rows in play, nothing hides a push's cache misses
     DELAY = 16  # pushes between choosing a column and evicting its mate; a power of two
     PREFETCHED_LABELS = 24
     IN_CACHE = 1 << 17  # columns
@@ -24,7 +24,7 @@ cdef enum:
 
 cdef struct Bidders:
     Csr graph
-    vertex_t* col_mate
+    Mates mates
     vertex_t* queue  # the free rows still in play; has room for one more
     vertex_t size
     vertex_t* retired  # the rows that found every column out of reach
@@ -35,7 +35,7 @@ cdef struct Bidders:
 
 cdef inline int init_bidders(Bidders* bidders, list workspace, Csr graph, Mates mates) except -1:
     bidders.graph = graph
-    bidders.col_mate = mates.col
+    bidders.mates = mates
     bidders.queue = new_vertices(workspace, <int64_t>graph.n_rows + 1)
     bidders.retired = new_vertices(workspace, graph.n_rows)
     bidders.cap = graph.n_cols
@@ -73,11 +73,11 @@ cdef inline vertex_t bid(
 
 
 cdef inline vertex_t evict(
-    vertex_t* col_mate, vertex_t row, vertex_t col, vertex_t* queue, vertex_t size
+    Mates mates, vertex_t row, vertex_t col, vertex_t* queue, vertex_t size
 ) noexcept nogil:
     """Give `col` to `row`, queue its old mate, and return the queue's new size."""
-    cdef vertex_t evicted = col_mate[col]
-    col_mate[col] = row
+    cdef vertex_t evicted = mates.col[col]
+    pair(mates, row, col)
     queue[size] = evicted
     return size + (evicted != NONE)
 
@@ -106,28 +106,29 @@ cdef inline int push_round(Bidders* bidders, label_t* label, Meter* meter) excep
         if is_large:
             slot = pushed & (DELAY - 1)
             if pushed >= DELAY:
-                kept = evict(local.col_mate, late_rows[slot], late_cols[slot], local.queue, kept)
+                kept = evict(local.mates, late_rows[slot], late_cols[slot], local.queue, kept)
             late_rows[slot], late_cols[slot] = row, col
-            prefetch(local.col_mate + col)
+            prefetch(local.mates.col + col)
+            prefetch(local.mates.row + row)
         else:
-            kept = evict(local.col_mate, row, col, local.queue, kept)
+            kept = evict(local.mates, row, col, local.queue, kept)
         pushed += 1
     if is_large:
         for i in range(max(0, pushed - DELAY), pushed):
             slot = i & (DELAY - 1)
-            kept = evict(local.col_mate, late_rows[slot], late_cols[slot], local.queue, kept)
+            kept = evict(local.mates, late_rows[slot], late_cols[slot], local.queue, kept)
     bidders.size = kept
     bidders.tie_mask = local.tie_mask ^ VERTEX_MAX
     return 0
 
 
-cdef inline int restore_row_mates(const Csr* graph, Mates mates) except -1 nogil:
-    cdef vertex_t col
-    memset(mates.row, 0xff, graph.n_rows * sizeof(vertex_t))
-    for col in range(graph.n_cols):
-        poll(col)
-        if graph.n_cols - col > 16:
-            prefetch(mates.row + max(mates.col[col + 16], 0))
-        if mates.col[col] != NONE:
-            mates.row[mates.col[col]] = col
+cdef inline int settle(const Bidders* bidders) except -1 nogil:
+    """Mark the rows that are in play or retired as free."""
+    cdef vertex_t i
+    for i in range(bidders.size):
+        poll(i)
+        bidders.mates.row[bidders.queue[i]] = NONE
+    for i in range(bidders.n_retired):
+        poll(i)
+        bidders.mates.row[bidders.retired[i]] = NONE
     return 0

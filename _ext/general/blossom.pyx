@@ -10,10 +10,14 @@ missed, but every pair is still an edge, and `is_complete` tells.
 """
 
 from common.core cimport (
-    NONE, Csr, Meter, allocate, allocate_filled, csr_of, data_of, degree, new_meter, new_vertices,
-    offset_t, poll, prefetch, prefetch_rows, spend, vertex_t, vertices_of,
+    NONE, Csr, Meter, allocate, allocate_filled, count_free, csr_of, data_of, degree, new_meter,
+    new_vertices, offset_t, poll, prefetch, prefetch_rows, spend, vertex_t, vertices_of,
 )
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
+
+cdef enum:
+    SHORT_ROW = 16
+    LONG_ROW = 128
 
 cdef enum:  # bits of a vertex's state
     ODD = 1
@@ -51,6 +55,7 @@ cdef struct Forest:
     vertex_t n_alive
     Pair* stack
     Meter meter
+    int64_t long_work  # in the scans of long rows
 
 
 cdef inline vertex_t base_of(Node* nodes, vertex_t vertex) noexcept nogil:
@@ -186,6 +191,7 @@ cdef int run_phase(Forest* forest, int64_t fewest) except -1 nogil:
     """Scan until the queue is empty or fewer than `fewest` trees live."""
     cdef bint is_large = forest.graph.n_rows > 1 << 16
     cdef vertex_t vertex, root, ahead
+    cdef offset_t count
     while forest.head < forest.tail and forest.n_alive >= fewest:
         if is_large and forest.tail - forest.head > 20:
             prefetch_rows(&forest.graph, forest.queue, forest.head, forest.tail)
@@ -202,7 +208,9 @@ cdef int run_phase(Forest* forest, int64_t fewest) except -1 nogil:
         root = forest.nodes[vertex].root
         if not forest.states[root] & DEAD:
             scan(forest, vertex, root)
-            spend(&forest.meter, 8 + degree(&forest.graph, vertex))
+            count = degree(&forest.graph, vertex)
+            forest.long_work += count * (count > LONG_ROW)
+            spend(&forest.meter, 8 + count)
     return 0
 
 
@@ -245,9 +253,13 @@ cdef vertex_t take_down(Forest* forest) except -1 nogil:
 
 
 cdef int regrow(Forest* forest, vertex_t n_wanted) except -1 nogil:
-    """Attach each wanted vertex to a tree that has an even neighbour of it."""
+    """Attach each wanted vertex to a tree that has an even neighbour of it.
+
+    Long rows are read from scattered places. Otherwise one tree would take all of a dense graph
+    and die, phase after phase.
+    """
     cdef vertex_t i, vertex, other
-    cdef offset_t edge
+    cdef offset_t _, edge, start, count
     forest.head = forest.tail = 0
     for i in range(n_wanted):
         poll(i)
@@ -257,8 +269,13 @@ cdef int regrow(Forest* forest, vertex_t n_wanted) except -1 nogil:
         vertex = forest.stack[i].one
         if forest.states[vertex] & EVEN:
             continue
-        for edge in range(forest.graph.indptr[vertex], forest.graph.indptr[vertex + 1]):
+        start, count = forest.graph.indptr[vertex], degree(&forest.graph, vertex)
+        edge = start
+        if count > SHORT_ROW:
+            edge += (<uint64_t>forest.meter.work * 0x9e3779b97f4a7c15ULL >> 32) % count
+        for _ in range(count):
             other = forest.graph.indices[edge]
+            edge = edge + 1 if edge + 1 < start + count else start
             # A vertex that has only now become even will find `vertex` in its own scan.
             if forest.states[other] & (EVEN | FRESH) == EVEN:
                 forest.states[vertex] = WANTED
@@ -275,27 +292,34 @@ cdef int regrow(Forest* forest, vertex_t n_wanted) except -1 nogil:
 cdef bint is_complete(Forest* forest) except -1 nogil:
     """Whether each entry at an even vertex leads to an odd one or stays in its blossom."""
     cdef const uint8_t* states = forest.states
-    cdef vertex_t vertex, other, base
-    cdef offset_t edge
+    cdef const offset_t* indptr = forest.graph.indptr
+    cdef const vertex_t* indices = forest.graph.indices
+    cdef vertex_t other, base
+    cdef int64_t vertex, n = forest.graph.n_rows
+    cdef offset_t edge, first = 0  # of the current run of rows outside the forest
     cdef uint8_t seen = 0
-    for vertex in range(forest.graph.n_rows):
+    for vertex in range(n + 1LL):
+        if vertex < n and not states[vertex] & (ODD | EVEN) and vertex & 0xff:
+            continue
+        for edge in range(first, indptr[vertex]):
+            seen |= states[indices[edge]]
+        if vertex == n:
+            break
+        spend(&forest.meter, 8 + indptr[vertex + 1] - first)
+        first = indptr[vertex + ((states[vertex] & (ODD | EVEN)) != 0)]
         if states[vertex] & EVEN:
             base = base_of(forest.nodes, vertex)
-            for edge in range(forest.graph.indptr[vertex], forest.graph.indptr[vertex + 1]):
-                other = forest.graph.indices[edge]
+            for edge in range(indptr[vertex], first):
+                other = indices[edge]
                 if (forest.nodes[other].base != base) & (not states[other] & ODD):
                     if not states[other] & EVEN or base_of(forest.nodes, other) != base:
                         return False
-        elif not states[vertex] & ODD:
-            for edge in range(forest.graph.indptr[vertex], forest.graph.indptr[vertex + 1]):
-                seen |= states[forest.graph.indices[edge]]
-        spend(&forest.meter, 1 + degree(&forest.graph, vertex))
     return not seen & EVEN
 
 
 cdef int plant(Forest* forest, list workspace, Csr graph, const vertex_t* mate) except -1:
     cdef int64_t n = graph.n_rows
-    cdef vertex_t i, vertex, n_roots = 0
+    cdef vertex_t i, vertex, n_roots = 0, n_busy = 0
     forest.graph = graph
     forest.nodes = <Node*>allocate(workspace, n, sizeof(Node))
     forest.states = <uint8_t*>allocate_filled(workspace, n, 1, 0)
@@ -304,7 +328,7 @@ cdef int plant(Forest* forest, list workspace, Csr graph, const vertex_t* mate) 
     forest.siblings = new_vertices(workspace, n)
     forest.queue = new_vertices(workspace, n)
     forest.dead = new_vertices(workspace, n)
-    forest.head = forest.n_dead = 0
+    forest.head = forest.n_dead = forest.long_work = 0
     forest.meter = new_meter()
     with nogil:
         for vertex in range(graph.n_rows):
@@ -314,21 +338,25 @@ cdef int plant(Forest* forest, list workspace, Csr graph, const vertex_t* mate) 
             n_roots += mate[vertex] == NONE
         for i in range(n_roots):
             poll(i)
-            forest.states[forest.queue[i]] = EVEN
-            forest.siblings[forest.queue[i]] = NONE
-    forest.n_alive = forest.tail = n_roots
+            vertex = forest.queue[n_busy] = forest.queue[i]
+            forest.states[vertex], forest.siblings[vertex] = EVEN, NONE
+            n_busy += degree(&graph, vertex) > 0
+    forest.n_alive, forest.tail = n_roots, n_busy
     return 0
 
 
-def blossom(problem, vertex_t missing=0, parities=None, bases=None):
+def blossom(problem, vertex_t missing=0, parities=None, bases=None, int64_t budget=INT64_MAX):
     """Augment the matching, and return True if it is then known to be maximum.
 
     Stop early once at most `missing` pairs can be lacking. Given the arrays, write the final
     forest to them: each vertex's parity (0 outside, 1 odd, 2 even), and its blossom's base.
+    Give up, and return None, once the scans of long rows have cost `budget`.
     """
     cdef list workspace = []
     cdef Csr graph = csr_of(problem.pattern)
     cdef vertex_t* mate = vertices_of(problem.row_mate, graph.n_rows)
+    if parities is None and count_free(mate, graph.n_rows) < 2:
+        return True
     cdef Forest forest
     plant(&forest, workspace, graph, mate)
     cdef vertex_t vertex
@@ -336,12 +364,15 @@ def blossom(problem, vertex_t missing=0, parities=None, bases=None):
     cdef bint is_maximum, is_symmetric = problem.is_symmetrised()
     with nogil:
         run_phase(&forest, fewest)
-        while forest.n_dead and forest.n_alive >= fewest:
+        while forest.n_dead and forest.n_alive >= fewest and forest.long_work <= budget:
             regrow(&forest, take_down(&forest))
             run_phase(&forest, fewest)
         for vertex in range(graph.n_rows):
             poll(vertex)
             mate[vertex] = forest.nodes[vertex].mate
+    if forest.n_dead and forest.n_alive >= fewest:
+        return None
+    with nogil:
         is_maximum = forest.n_alive < 2 or (
             forest.n_alive >= fewest and (is_symmetric or is_complete(&forest))
         )

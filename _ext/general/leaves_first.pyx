@@ -5,8 +5,8 @@ only, so the pattern need not be symmetric or free of loops and repeats.
 """
 
 from common.core cimport (
-    NONE, Csr, Meter, allocate, csr_of, degree, new_meter, new_vertices, offset_t, poll, prefetch,
-    prefetch_rows, spend, vertex_t, vertices_of,
+    NONE, Csr, Meter, allocate, csr_of, data_of, degree, new_meter, new_vertices, offset_t, poll,
+    prefetch, prefetch_rows, spend, vertex_t, vertices_of,
 )
 from libc.stdint cimport uint8_t
 
@@ -73,8 +73,8 @@ cdef inline offset_t count_loops(const Csr* graph, vertex_t vertex) noexcept nog
     return count
 
 
-def leaves_first(problem):
-    """From the empty matching."""
+def leaves_first(problem, hubs=None):
+    """From the empty matching. Mark in `hubs` the mates of leaves that no choice has made."""
     cdef list workspace = []
     cdef Leaves state
     state.graph = csr_of(problem.pattern)
@@ -88,6 +88,7 @@ def leaves_first(problem):
     cdef vertex_t vertex, i, count, n_mates, head = 0, following = 0
     cdef offset_t size
     cdef bint has_loops = False
+    cdef uint8_t* is_hub = NULL if hubs is None else <uint8_t*>data_of(hubs, graph.n_rows, 1)
     with nogil:
         for i in range(min(graph.n_rows, 32)):
             has_loops |= count_loops(&graph, <vertex_t>(<offset_t>graph.n_rows * i // 32)) > 0
@@ -107,8 +108,12 @@ def leaves_first(problem):
                 spend(&meter, 1 + degree(&graph, state.queue[head + i]))
                 mates[n_mates] = match(&state, state.queue[head + i])
                 n_mates += mates[n_mates] != NONE
+            for i in range(n_mates if is_hub and following == 0 else 0):
+                is_hub[mates[i]] = True
             head += count
             if count == 0:
+                while following + 1 < graph.n_rows and state.hints[following] < LEAF:
+                    following += 1
                 spend(&meter, 1 + degree(&graph, following))
                 mates[0] = match(&state, following)
                 n_mates = mates[0] != NONE

@@ -139,3 +139,19 @@ def submatrix(pattern, rows, places, indptr, indices):
                 size += col != NONE
             start[i + 1] = size
             spend(&meter, 1 + degree(&graph, row[i]))
+
+
+def looks_symmetric(pattern):
+    """Whether a few entries of a square pattern all have their mirror images."""
+    cdef Csr graph = csr_of(pattern)
+    cdef vertex_t row, col, found
+    cdef offset_t i, edge
+    for i in range(16 if graph.n_rows else 0):
+        row = <vertex_t>((2 * i + 1) * graph.n_rows // 32)
+        if degree(&graph, row):
+            col, found = graph.indices[graph.indptr[row] + degree(&graph, row) * (i % 4) // 4], 0
+            for edge in range(graph.indptr[col], graph.indptr[col + 1]):
+                found |= graph.indices[edge] == row
+            if not found:
+                return False
+    return True

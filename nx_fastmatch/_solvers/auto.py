@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from math import isqrt
 
-from .._core.problem import GeneralProblem, Problem
+from .._core.problem import GeneralProblem, Mask, Problem
 from .._kernels.exact import (
     auction_start,
     both_ends,
@@ -15,12 +15,15 @@ from .._kernels.exact import (
     pothen_fan,
     push_relabel,
 )
-from .._kernels.general import blossom, leaves_first
+from .._kernels.general import blossom, leaves_first, peel
+from .._kernels.patterns import looks_symmetric
 
 _TINY = 256  # rows on which a second step costs more than it saves
 _IN_CACHE = 1 << 15  # rows up to which a depth-first search seldom waits on memory
+_NEAR_CACHE = 1 << 17  # and up to which a few such searches still cost less than a transpose
 _AUCTION_CAP = 8
-_SPARSE = 12  # mean degree below which tracking degrees pays
+_SPARSE = 12  # mean degree below which leaves matter
+_DENSE = 64  # and from which a poor start costs more than a second one
 
 
 def _from_shorter_side(problem: Problem) -> Problem:
@@ -56,22 +59,43 @@ def _transposes_early(problem: Problem) -> bool:
     return problem.threads > 1 and is_square and n_rows > max(_IN_CACHE, len(indices) // 6)
 
 
-def first_pass(problem: Problem) -> bool:
-    """Find the pairs that take one look. Returns True if no more exist."""
-    return (not problem.follows_entries and diagonal(problem)) or greedy(problem, is_tuned=True)
+def one_pass(problem: Problem) -> int:
+    """The work of a push from every row."""
+    return len(problem.pattern.indices) + 6 * problem.pattern.n_rows
+
+
+def easy_pairs(problem: Problem) -> bool:
+    """Find the pairs that take one look, and the rest if they are few. True if no more exist."""
+    if (not problem.follows_entries and diagonal(problem)) or greedy(problem, is_tuned=True):
+        return True
+    n_rows = problem.pattern.n_rows
+    return n_rows < _NEAR_CACHE and pothen_fan(problem, 3 * one_pass(problem), True, n_rows // 50)
+
+
+def _peel_instead(problem: Problem) -> None:
+    """Start again by `peel`, and keep the better matching."""
+    size, earlier = problem.size(), (problem.row_mate.copy(), problem.col_mate.copy())
+    problem.row_mate[:] = problem.col_mate[:] = -1
+    peel(problem)
+    if problem.size() < size:
+        problem.row_mate[:], problem.col_mate[:] = earlier
 
 
 def start(problem: Problem) -> bool:
     """Find most of the pairs. Returns True if no more exist."""
     if problem.pattern.n_rows < _TINY:
         return greedy(problem)
-    if first_pass(problem):
+    if easy_pairs(problem):
         return True
     problem = _from_shorter_side(problem)
     n_rows, n_edges = problem.pattern.n_rows, len(problem.pattern.indices)
     with transposing(problem) if _transposes_early(problem) else nullcontext():
         # The last few bidders wander far, and the exact solvers place them faster.
-        auction_start(problem, _AUCTION_CAP, 16 + n_rows // 1000, 3 * (n_edges + 6 * n_rows))
+        auction_start(problem, _AUCTION_CAP, 16 + n_rows // 1000, 3 * one_pass(problem))
+    if n_edges > _DENSE * n_rows:
+        if pothen_fan(problem, 5 * n_edges):
+            return True
+        _peel_instead(problem)
     return False
 
 
@@ -80,30 +104,46 @@ def solve(problem: Problem) -> None:
     problem = _from_shorter_side(problem)
     n_rows, n_edges = problem.pattern.n_rows, len(problem.pattern.indices)
     # The first search needs no transpose, so it gets about the time that building one would take.
-    if n_rows < _IN_CACHE:
-        is_maximum = pothen_fan(problem, 4000 + 16 * n_edges)
+    if n_rows < _IN_CACHE or (n_rows < _NEAR_CACHE and n_rows - problem.size() < n_rows // 500):
+        is_maximum = pothen_fan(problem, 4000 + 16 * n_edges + 200 * n_rows)
     else:
         is_maximum = both_ends(problem, 3 * n_edges + 10 * n_rows)
     if not (is_maximum or push_relabel(problem, 8 + isqrt(n_rows))):
         hopcroft_karp(problem, duff_wiberg=False)
 
 
-def start_general(problem: GeneralProblem) -> None:
+def start_general(problem: GeneralProblem, hubs: Mask | None = None) -> None:
     """Find most of the pairs of a graph, on the pattern as it is stored."""
-    n = problem.pattern.n_rows
-    if len(problem.pattern.indices) >= _SPARSE * n:
-        greedy(problem)  # reads only part of each row, and is often enough
-        if 2 * problem.size() >= n - n // 6:
-            return
-        problem.row_mate.fill(-1)
-    leaves_first(problem)
-
-
-def solve_general(problem: GeneralProblem) -> None:
-    """Make a graph's matching maximum. Symmetrise the pattern only if a path may be hidden."""
-    if not blossom(problem):
+    n, n_edges = problem.pattern.n_rows, len(problem.pattern.indices)
+    if n_edges < _SPARSE * n:
+        return leaves_first(problem, hubs)
+    greedy(problem)  # reads only part of each row, and is often enough
+    is_thick = n_edges > (2 * _SPARSE if n < _NEAR_CACHE else _DENSE) * n
+    if n - 2 * problem.size() <= 1 + n // (200 if is_thick else 10):
+        return
+    problem.row_mate.fill(-1)
+    if not is_thick:
+        return leaves_first(problem, hubs)
+    if not looks_symmetric(problem.pattern):
         problem.symmetrise()
-        blossom(problem)
+    peel(problem)
+
+
+def solve_general(problem: GeneralProblem, enough: int | None = None) -> None:
+    """Make a graph's matching maximum, or stop at `enough` pairs.
+
+    The pattern is symmetrised only if a path may be hidden.
+    """
+    missing = 0 if enough is None else problem.pattern.n_rows // 2 - enough
+    is_maximum = blossom(problem, missing, budget=2 * len(problem.pattern.indices))
+    if is_maximum is None:  # in a dense part, a poor start takes a phase for every few pairs
+        if not looks_symmetric(problem.pattern):
+            problem.symmetrise()
+        _peel_instead(problem)
+        is_maximum = blossom(problem, missing)
+    if not is_maximum and (enough is None or problem.size() < enough):
+        problem.symmetrise()
+        solve_general(problem, enough)
 
 
 def match(problem: Problem) -> None:

@@ -8,12 +8,13 @@ import numpy as np
 from .._core.problem import OFFSET, VERTEX, GeneralProblem, Pattern, Problem
 from .._kernels.approximate import karp_sipser, reduce
 from .._kernels.exact import auction as _auction
-from .._kernels.general import blossom
+from .._kernels.general import most_pairs
 from .._kernels.memory import empty
 from .._kernels.patterns import is_sorted
 from . import auto as exact
 
 _EPSILON = 0.01
+_FINE = 0.001  # below which stopping early saves nothing
 
 
 def _least_k(epsilon: float) -> int:
@@ -21,21 +22,39 @@ def _least_k(epsilon: float) -> int:
     return math.ceil(1 / Fraction(epsilon)) - 1
 
 
-def auction(problem: Problem, *, epsilon: float = _EPSILON) -> None:
+def _bid(problem: Problem, epsilon: float, passes: int) -> bool:
+    """Hand over to the exact solver after so many passes' work, and return True then."""
+    k = min(_least_k(epsilon), problem.pattern.n_cols + 1)
+    if _auction(problem, k, passes * exact.one_pass(problem)):
+        return False
+    exact.solve(problem)
+    return True
+
+
+def auction(problem: Problem, *, epsilon: float = _EPSILON) -> bool:
     """At least 1 - epsilon of the maximum, by push-relabel with capped labels."""
-    _auction(problem, min(_least_k(epsilon), problem.pattern.n_cols + 1))
+    return _bid(problem, epsilon, 30)
+
+
+def _near_maximum(problem: GeneralProblem, epsilon: float) -> None:
+    hubs, k = np.zeros(problem.pattern.n_rows, bool), _least_k(epsilon)
+    exact.start_general(problem, hubs)
+    size, most = problem.size(), problem.pattern.n_rows // 2
+    if size * (k + 1) < most * k and epsilon >= _FINE:
+        most = most_pairs(problem.pattern, hubs)
+    if size * (k + 1) < most * k:
+        exact.solve_general(problem, most - most // (k + 1))
 
 
 def auto(problem: Problem, *, epsilon: float = _EPSILON) -> bool:
-    """The quickest way that we know to a proven 1 - epsilon. Returns True if plainly maximum."""
+    """The quickest way that we know to a proven 1 - epsilon. Returns True if no edge is left."""
     if isinstance(problem, GeneralProblem):
-        exact.start_general(problem)
-        blossom(problem, problem.size() // _least_k(epsilon))
-    elif exact.first_pass(problem):
+        _near_maximum(problem, epsilon)
+        return False
+    if epsilon < _FINE:
+        exact.match(problem)
         return True
-    else:
-        auction(problem, epsilon=epsilon)
-    return False
+    return exact.easy_pairs(problem) or _bid(problem, epsilon, 5)
 
 
 def karp_sipser2(problem: Problem) -> None:

@@ -65,7 +65,7 @@ def solve(pattern, method, init):
 def as_for_large_input(pattern, budget):
     """The default's steps, which small input would not otherwise take."""
     problem = Problem(pattern)
-    auto.first_pass(problem)
+    auto.easy_pairs(problem)
     if not both_ends(problem, budget):
         auto.solve(problem)
     return fm.sparse.Matching(problem.row_mate, problem.col_mate)
