@@ -15,6 +15,7 @@ from . import (
     default,
     dispatch,
     distributed,
+    draws,
     exact,
     general,
     interrupts,
@@ -25,6 +26,8 @@ from . import (
     solvers,
     structure,
 )
+from .chart import draw_chart
+from .tables import Table, write_pages
 
 PARTS = {
     part.__name__: part
@@ -52,9 +55,10 @@ PARTS = {
         pairing.pairing_others,
         pairing.nx_pairing,
         pairing.pairing_growth,
+        draws.shuffle,
+        draws.enumeration,
         general.blossom,
         general.unweighted,
-        general.dense,
         solvers.solvers,
         structure.dmperm,
         structure.assign,
@@ -74,7 +78,9 @@ parser = argparse.ArgumentParser(
     formatter_class=argparse.RawDescriptionHelpFormatter,
 )
 parser.add_argument("parts", nargs="*", metavar="part", help="what to run; by default, all")
-names = parser.parse_args().parts or list(PARTS)
+parser.add_argument("--write", action="store_true", help="put the figures into the manual")
+arguments = parser.parse_args()
+names, Table.is_writing = arguments.parts or list(PARTS), arguments.write
 if unknown := [name for name in names if name not in PARTS]:
     parser.error(f"unknown part {unknown[0]!r}; choose from {', '.join(PARTS)}")
 print(
@@ -83,3 +89,7 @@ print(
 )
 for name in names:
     PARTS[name]()
+    if arguments.write:
+        write_pages()
+if arguments.write and {"networkx", "suite"} & set(names):
+    draw_chart()

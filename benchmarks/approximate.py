@@ -13,9 +13,9 @@ from nx_fastmatch._solvers.scaling import scale
 from nx_fastmatch.sparse._reader import pattern_of
 
 from . import instances
-from .measure import Table, best_of, checked_size, product_time, race, require
+from .measure import best_of, checked_size, product_time, race, require
+from .tables import DOCS, Table
 
-PLOT = "quality_and_time.png"
 _LABEL_PLACES = {
     "auto": (-6, 3, "right"),
     "one_plus_out": (-6, -4, "right"),
@@ -37,12 +37,11 @@ def _plot(points: dict[str, tuple[float, float]]) -> None:
     axes.set_ylabel("Pairs short of the maximum, % (mean)")
     axes.margins(x=0.15, y=0.08)
     axes.grid(alpha=0.3)
-    figure.savefig(PLOT, dpi=100)
-    print(f"\nWrote {PLOT}")
+    figure.savefig(DOCS / "quality_and_time.png", dpi=100)
 
 
 def heuristics() -> None:
-    """Time and quality of every heuristic on the suite; draws quality_and_time.png."""
+    """Time and quality of every heuristic on the suite."""
     costs: dict[str, list[float]] = {name: [] for name in ["exact", *APPROXIMATE]}
     qualities: dict[str, list[float]] = {name: [] for name in costs}
     for _, A in instances.suite():
@@ -50,7 +49,7 @@ def heuristics() -> None:
         for name in costs:
             call = partial(fm.sparse.approximate_matching, A, method=name, seed=1)
             timing = best_of(
-                partial(fm.sparse.maximum_matching, A) if name == "exact" else call, seconds=0.4
+                partial(fm.sparse.maximum_matching, A) if name == "exact" else call, seconds=0.1
             )
             size = checked_size(A, timing.result)
             if name == "exact":
@@ -61,7 +60,8 @@ def heuristics() -> None:
     points = {name: (geometric_mean(costs[name]), fmean(qualities[name])) for name in costs}
     for name, (cost, quality) in points.items():
         table.add(name, cost, f"{quality:.4f}", f"{min(qualities[name]):.4f}")
-    _plot(points)
+    if Table.is_writing:
+        _plot(points)
 
 
 def _scaling_times(A: sp.csr_array) -> list[float]:

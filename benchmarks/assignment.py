@@ -17,7 +17,8 @@ import nx_fastmatch as fm
 
 from . import instances
 from . import weighted_instances as families
-from .measure import Table, Timing, best_of, fresh_rng, peak_bytes, race, require, within
+from .measure import Timing, best_of, fresh_rng, peak_bytes, race, require, within
+from .tables import Table
 
 _PATIENCE = 8.0  # seconds, after which a peer's time is given as that
 _SPRAL = Path(sysconfig.get_path("purelib")) / "cmeel.prefix" / "lib" / "libspral.so"
@@ -79,6 +80,7 @@ def lap() -> None:
         scipys, lapx, ours = _race_dense(kind, [C])
         times = scipys * 1e3, lapx * 1e3, _time_lap1015(C), ours * 1e3
         table.add(kind, "{} x {}".format(*C.shape), *times, min(scipys, lapx) / ours)
+    table.headline("`linear_sum_assignment`, dense", "the faster of SciPy and lapx")
 
 
 def lap_others() -> None:
@@ -150,12 +152,13 @@ def sparse_lap() -> None:
     for make in families.sparse_costs, families.tracking_costs:
         theirs, ours = _race_sparse(make.__name__, make(fresh_rng()))
         table.add(make.__name__.removesuffix("_costs"), theirs * 1e3, ours * 1e3, theirs / ours)
+    table.headline("Sparse assignment, a million entries", "OR-tools")
     headings = "OR-tools, ms", "SPRAL, ms", "Ours, ms", "OR-tools / ours"
     table = Table("Largest product on the diagonal", "Matrix", *headings)
     for name, A in _valued_matrices():
         theirs, ours = _race_sparse(name, A)
         table.add(name, theirs * 1e3, _time_spral(A), ours * 1e3, theirs / ours)
-    table.add_means("OR-tools / ours")
+    table.headline("Sparse assignment, real matrices", "OR-tools")
 
 
 def _time_flow(items: Any, options: Any, costs: Any, seats: int) -> Timing:
@@ -198,6 +201,7 @@ def seats() -> None:
             require((is_chosen.sum(), costs[is_chosen].sum()) == theirs.result, "seats")
             times = theirs.seconds * 1e3, ours.seconds * 1e3, theirs.seconds / ours.seconds
             table.add(kind, "skewed" if skew else "even", capacity, *times)
+    table.headline("`assign_by_cost`, 100,000 items", "OR-tools")
 
 
 def full_matching() -> None:
@@ -213,6 +217,7 @@ def full_matching() -> None:
     table.add(
         "1000 x 1000", theirs.seconds * 1e3, ours.seconds * 1e3, theirs.seconds / ours.seconds
     )
+    table.headline("`minimum_weight_full_matching`, 1,000 nodes a side", "NetworkX")
 
 
 def lap_growth() -> None:

@@ -10,7 +10,8 @@ import scipy.sparse as sp
 import nx_fastmatch as fm
 
 from . import instances
-from .measure import Table, best_of, checked_size, fresh_rng, product_time, race, require
+from .measure import best_of, checked_size, fresh_rng, product_time, race, require
+from .tables import Table
 
 N = 3000
 
@@ -79,7 +80,11 @@ def _approximated() -> Iterator[tuple[str, sp.csr_array, bool]]:
     for degree in 1, 1.5, 2.5, 5:
         A = fm.generators.uniform(n, degree, seed=seed)
         yield f"graph of mean degree {2 * degree:g}", instances.graph_of(A), True
-    yield "power-law graph", instances.graph_of(fm.generators.power_law(n, 4, seed=seed), True), True
+    yield (
+        "power-law graph",
+        instances.graph_of(fm.generators.power_law(n, 4, seed=seed), True),
+        True,
+    )
     yield "triangular mesh", instances.graph_of(fm.generators.triangular_mesh(450), True), True
 
 

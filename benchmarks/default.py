@@ -11,7 +11,8 @@ import nx_fastmatch as fm
 from nx_fastmatch._solvers.methods import EXACT
 
 from . import instances
-from .measure import Table, best_of, capped, checked_size, race, require
+from .measure import best_of, capped, checked_size, race, require
+from .tables import Table
 
 _CHANGES = 10
 _DRAWS = 8
@@ -63,7 +64,7 @@ def _edited(A: sp.csr_array, removable: sp.coo_array, n_removed: int) -> Iterato
 def resume() -> None:
     """Solving again from `init` after ten entries change, against solving from scratch."""
     headings = "Change", "From scratch, ms", "From init, ms", "Ratio of means", "Least ratio"
-    table = Table(f"Solving again: {_DRAWS} draws each", "Matrix", *headings)
+    table = Table("Solving again", "Matrix", *headings)
     for name in ("uniform-3", "mesh-holes"):
         A = fm.generators.shuffle(instances.families()[name](seed=1), seed=2)
         earlier = fm.sparse.maximum_matching(A)

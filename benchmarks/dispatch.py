@@ -20,7 +20,8 @@ from _nx_fastmatch import get_info
 from nx_fastmatch import generators
 
 from . import instances, peers
-from .measure import Table, best_of, race, require
+from .measure import best_of, race, require
+from .tables import Table
 
 LABELS: dict[str, Callable[[int], Any]] = {"integers": int, "strings": "node{}".format}
 
@@ -45,14 +46,15 @@ def _matrices(n: int, *real: str) -> Iterator[tuple[str, sp.csr_array]]:
         yield name, instances.read(name)
 
 
-def _report(title: str, graphs: Iterable[tuple[str, nx.Graph, list[Any]]]) -> None:
+def _report(kind: str, graphs: Iterable[tuple[str, nx.Graph, list[Any]]]) -> None:
     headings = "NetworkX, s", "First call, s", "Repeated, s", "NetworkX / first"
-    table = Table(title, "Shuffled graph", *headings)
+    table = Table(f"NetworkX calls {kind}", "Shuffled graph", *headings)
     for name, G, top in graphs:
         gc.collect()
         theirs, first, again = compare(G, top, seconds=0.7)
         table.add(name, theirs, first, again, theirs / first)
     table.add_means("NetworkX / first")
+    table.headline(f"`bipartite.maximum_matching` {kind}", "NetworkX")
 
 
 def _graphs(
@@ -65,17 +67,17 @@ def _graphs(
 def networkx() -> None:
     """Large graphs, by the type of their labels."""
     for kind, label in LABELS.items():
-        _report(f"NetworkX calls with {kind}", _graphs(label, 200_000, "bayer10", "road-usroads"))
+        _report(f"with {kind}", _graphs(label, 200_000, "bayer10", "road-usroads"))
 
 
 def views() -> None:
     """Smaller graphs with tuples for labels, and subgraph views that hide every tenth node."""
-    _report("NetworkX calls with tuples", _graphs(lambda n: divmod(n, 1000), 50_000, "bayer10"))
+    _report("with tuples", _graphs(lambda n: divmod(n, 1000), 50_000, "bayer10"))
     shown = (
         (name, G.subgraph(node for node in G if node % 10), [node for node in top if node % 10])
         for name, G, top in _graphs(int, 50_000, "bayer10")
     )
-    _report("NetworkX calls on subgraph views", shown)
+    _report("on subgraph views", shown)
 
 
 SIZES = 0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 100, 150, 200
@@ -161,11 +163,12 @@ def _time_under(priority: list[str], call: Callable[[Any], Any], inputs: list[An
 def _ratio(G: nx.Graph, call: Callable[[nx.Graph], Any]) -> float:
     """Our time over the slower of NetworkX alone and the empty backend, taken in turns."""
     priorities: list[list[str]] = [["fastmatch"], [], ["empty"]]
-    count = max(1, 20 // (1 + G.size() // 20))
-    laps = [
-        [_time_under(names, call, [fresh(G) for _ in range(count)]) for names in priorities]
-        for _ in range(7 if G.size() < 1000 else 2)
-    ]
+    count, start = max(1, 5 // (1 + G.size() // 20)), time.perf_counter()
+    laps: list[list[float]] = []
+    while not laps or time.perf_counter() < start + 0.08:
+        laps.append(
+            [_time_under(names, call, [fresh(G) for _ in range(count)]) for names in priorities]
+        )
     ours, *others = map(min, zip(*laps, strict=True))
     return float(ours / max(others))
 

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .measure import Table, require
+from .measure import require
 from .scale import in_new_process, peak_memory
+from .tables import Table
 
 _LIMIT = 2  # GiB a process
 _WORKERS = 2
@@ -90,7 +91,7 @@ def parquet(vertices: int = 1_000_000, edges: int = 200_000_000, partitions: int
         print("The extra [dask] is not installed: leaving out the Parquet tables.")
         return
     times, peaks = ("Scan, s", "Matching, s", "Matching / scan"), ("Driver, GiB", "Worker, GiB")
-    table = Table(f"Dask: {edges:,} edges, {vertices:,} a side", "Table", "Rounds", *times, *peaks)
+    table = Table("Dask", "Table", "Rounds", *times, *peaks)
     for family in _FAMILIES:
         with tempfile.TemporaryDirectory() as folder:
             sizes = vertices, edges, partitions

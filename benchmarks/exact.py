@@ -1,23 +1,26 @@
 """Exact bipartite matching from CSR, beside igraph, SciPy and BTF."""
 
 from functools import partial
-from typing import Any
+from statistics import geometric_mean
 
 import scipy.sparse as sp
 
 import nx_fastmatch as fm
 
 from . import instances, peers
-from .measure import Table, best_of, checked_size, peak_bytes, product_time, race, require, within
+from .measure import (
+    best_of,
+    checked_size,
+    fresh_rng,
+    peak_bytes,
+    product_time,
+    race,
+    require,
+    within,
+)
+from .tables import Table
 
 _PATIENCE = 3.0  # seconds after which a peer counts as stalled
-
-
-def time_exact(A: sp.csr_array, maximum: int, **options: Any) -> float:
-    """Our time, once the answer is checked."""
-    timing = best_of(partial(fm.sparse.maximum_matching, A, **options))
-    require(checked_size(A, timing.result) == maximum, f"{options} did not find {maximum} pairs")
-    return timing.seconds
 
 
 def memory_share(A: sp.csr_array) -> float:
@@ -27,34 +30,47 @@ def memory_share(A: sp.csr_array) -> float:
 
 
 def suite() -> None:
-    """The suite, against igraph."""
-    methods = ["auto", "push_relabel", "pf+", "hkdw"]
-    speedups = [f"igraph / {method}" for method in methods]
-    table = Table("Suite", "Matrix", "igraph, s", "auto, s", *speedups, "auto / A @ x", "Memory")
-    for name, A in instances.suite():
-        igraph, maximum = peers.time_igraph(A)
-        ours = [time_exact(A, maximum, method=method) for method in methods]
-        ratios = [igraph / seconds for seconds in ours]
-        table.add(name, igraph, ours[0], *ratios, ours[0] / product_time(A), memory_share(A))
-    table.add_means(*speedups, "auto / A @ x")
+    """The suite on three seeds, against igraph."""
+    headings = "igraph, s", "auto, s", "auto / A @ x", "One thread / two", "Memory", "igraph / auto"
+    table = Table("Suite", "Matrix", *headings)
+    for name, family in instances.families().items():
+        runs = []
+        for rng in map(fresh_rng, range(3)):
+            A = fm.generators.shuffle(family(seed=rng), seed=rng)
+            igraph, maximum = peers.time_igraph(A)
+            calls = (partial(fm.sparse.maximum_matching, A, threads=count) for count in (1, 2))
+            one, (ours, result) = race(*calls, rounds=3, seconds=1e-3)
+            require(checked_size(A, result) == maximum, f"auto on {name}")
+            require((one.result.row_mate == result.row_mate).all(), "threads changed pairs")
+            shares = ours / product_time(A), one.seconds / ours, memory_share(A), igraph / ours
+            runs.append((igraph, ours, *shares))
+        table.add(name, *map(geometric_mean, zip(*runs, strict=True)))
+    table.add_means(*headings[2:])
+    table.headline("Most pairs, a million rows", "igraph")
 
 
 def real() -> None:
-    """The real matrices, against the faster of SciPy and BTF."""
+    """The real matrices, against SciPy, BTF and plain PF+."""
     solvers = {"SciPy": peers.scipy_solver, "BTF": peers.btf_solver}
     if not peers.BTF:
         print("BTF is not installed (Debian: libsuitesparse-dev): comparing with SciPy alone.")
         del solvers["BTF"]
-    headings = [f"{name}, ms" for name in (*solvers, "auto")]
-    table = Table("Real matrices", "Matrix", *headings, "Faster peer / auto")
+    headings = [f"{name}, ms" for name in (*solvers, "Plain PF+", "auto")]
+    ratios = "Our pf+ / plain", "Faster library / auto", "Plain / auto"
+    table = Table("Real matrices", "Matrix", *headings, *ratios)
     for name, A, maximum in instances.real():
-        calls = {peer: solver(A) for peer, solver in solvers.items()}
-        calls = {peer: call for peer, call in calls.items() if within(call, _PATIENCE) is not None}
-        ours, *theirs = race(partial(fm.sparse.maximum_matching, A), *calls.values(), seconds=0.3)
-        require(checked_size(A, ours.result) == maximum, f"auto on {name}")
-        require(all((mates >= 0).sum() == maximum for _, mates in theirs), f"a peer on {name}")
-        times = {peer: timing.seconds for peer, timing in zip(calls, theirs, strict=True)}
-        cells = [times[peer] * 1e3 if peer in times else "stalls" for peer in solvers]
-        ratio = min(times.values(), default=_PATIENCE) / ours.seconds
-        table.add(name, *cells, ours.seconds * 1e3, ratio)
-    table.add_means("Faster peer / auto")
+        solve = partial(fm.sparse.maximum_matching, A)
+        calls = solve, partial(solve, method="pf+", init="greedy"), peers.plain_solver(A)
+        ours, named, plain = race(*calls, seconds=0.1)
+        require(checked_size(A, ours.result) == checked_size(A, named.result) == maximum, name)
+        timed = (partial(best_of, solver(A), seconds=0.1) for solver in solvers.values())
+        theirs = [within(call, _PATIENCE) for call in timed]
+        ended = list(filter(None, theirs))
+        require(all((mates >= 0).sum() == maximum for _, mates in [plain, *ended]), "a peer")
+        cells = [timing.seconds * 1e3 if timing else "stalls" for timing in (*theirs, plain, ours)]
+        library = min((timing.seconds for timing in ended), default=_PATIENCE)
+        shares = library / ours.seconds, plain.seconds / ours.seconds
+        table.add(name, *cells, named.seconds / plain.seconds, *shares)
+    table.add_means(*ratios)
+    table.headline("Most pairs, real matrices", "the faster of SciPy and BTF", ratios[1])
+    table.headline("The same, against fifty lines of C", "plain PF+")

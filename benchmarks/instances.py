@@ -14,6 +14,8 @@ import scipy.sparse as sp
 
 from nx_fastmatch import generators
 
+from .measure import fresh_rng
+
 SIDE = 1000  # of the meshes; every matrix of the suite has SIDE**2 rows
 SHUFFLES = {  # whether the rows move, and the columns
     "Stored": (False, False),
@@ -67,7 +69,7 @@ def real(least_entries: int = 80_000) -> Iterator[tuple[str, sp.csr_array, int]]
         if int(row["stored_entries"]) >= least_entries:
             A = read(name)
             yield name, A, int(row["maximum"])
-            yield f"{name} shuffled", generators.shuffle(A, seed=2), int(row["maximum"])
+            yield f"{name} shuffled", generators.shuffle(A, seed=fresh_rng()), int(row["maximum"])
 
 
 def _path(n: int) -> sp.csr_array:

@@ -12,7 +12,7 @@ import numpy as np
 import nx_fastmatch as fm
 from nx_fastmatch._solvers.methods import APPROXIMATE, EXACT, GENERAL_APPROXIMATE
 
-from .measure import Table
+from .tables import Table
 
 
 def _longest_wait(call: Callable[[], Any], cap: float) -> float:
@@ -22,7 +22,7 @@ def _longest_wait(call: Callable[[], Any], cap: float) -> float:
     def look(*_: object) -> None:
         looks.append(time.thread_time())
         if looks[-1] - looks[0] > cap:
-            signal.signal(signal.SIGPROF, signal.SIG_IGN)
+            signal.signal(signal.SIGPROF, lambda *_: None)
             raise TimeoutError
 
     signal.signal(signal.SIGPROF, look)
@@ -33,10 +33,10 @@ def _longest_wait(call: Callable[[], Any], cap: float) -> float:
     return float(np.diff([*looks, time.thread_time()]).max())
 
 
-def interrupts(rows: int = 10_000_000, cap: float = 10) -> None:
+def interrupts(rows: int = 10_000_000, cap: float = 4) -> None:
     """The longest wait for an answer to Ctrl-C, over all methods on ten million rows."""
     A = fm.generators.uniform(rows, 4, seed=1)
-    table = Table(f"Ctrl-C in the first {cap} s", "Function", "Slowest method", "Wait, s")
+    table = Table("Ctrl-C", "Function", "Slowest method", "Wait, s")
     functions: list[tuple[partial[Any], Any]] = [
         (partial(fm.sparse.maximum_matching, init="greedy"), EXACT),
         (partial(fm.sparse.approximate_matching), APPROXIMATE),

@@ -1,4 +1,4 @@
-"""Timing, checking and printing."""
+"""Timing and checking."""
 
 import ctypes
 import multiprocessing
@@ -8,10 +8,9 @@ import subprocess
 import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from statistics import geometric_mean
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -30,7 +29,7 @@ class Timing(NamedTuple):
 def best_of(
     call: Callable[[], Any], before: Callable[[], Any] = lambda: None, seconds: float = 1.0
 ) -> Timing:
-    """Repeat `call` for about `seconds`, and three times unless one call takes longer than that."""
+    """Repeat `call` for about `seconds`, and three times unless one call takes far longer."""
     times: list[float] = []
     result = None
     while not times or sum(times) < seconds or (len(times) < 3 and min(times) < 2 * seconds):
@@ -85,9 +84,9 @@ def compiled(source: str, *flags: str) -> ctypes.CDLL | None:
         return None if subprocess.run(command, check=False).returncode else ctypes.CDLL(built)
 
 
-def fresh_rng() -> np.random.Generator:
+def fresh_rng(number: int = 0) -> np.random.Generator:
     """The generator of an instance. FASTMATCH_SEED chooses others than those of the manual."""
-    return np.random.default_rng(int(os.environ.get("FASTMATCH_SEED", "2026")))
+    return np.random.default_rng(int(os.environ.get("FASTMATCH_SEED", "2026")) + number)
 
 
 def _give_up(*_: object) -> NoReturn:
@@ -139,37 +138,3 @@ def checked_size(A: sp.csr_array, matching: fm.sparse.Matching | fm.sparse.Gener
         entries = (A[rows, cols] + A[cols, rows]) * (rows != cols) if is_graph else A[rows, cols]
         require(entries.all(), "a pair is no edge")
     return len(rows) // 2 if is_graph else len(rows)
-
-
-class Table:
-    """Prints a Markdown table a row at a time, and keeps its figures for the summary."""
-
-    def __init__(self, title: str, *headings: str) -> None:
-        self.columns: dict[str, list[Any]] = {heading: [] for heading in headings}
-        print(f"\n## {title}\n")
-        self._print(headings)
-        self._print(["---"] * len(headings))
-
-    @staticmethod
-    def _print(cells: Iterable[Any]) -> None:
-        print("| " + " | ".join(map(_format, cells)) + " |", flush=True)
-
-    def add(self, *cells: Any) -> None:
-        """Print a row."""
-        for column, cell in zip(self.columns.values(), cells, strict=True):
-            column.append(cell)
-        self._print(cells)
-
-    def add_means(self, *headings: str) -> None:
-        """Print the geometric means of these columns."""
-        cells = [
-            geometric_mean(column) if heading in headings and column else ""
-            for heading, column in self.columns.items()
-        ]
-        self._print(["Geometric mean", *cells[1:]])
-
-
-def _format(cell: Any) -> str:
-    if not isinstance(cell, float):
-        return str(cell)
-    return f"{cell:,.0f}" if cell >= 100 else f"{cell:.3g}"

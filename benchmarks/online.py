@@ -12,7 +12,8 @@ import nx_fastmatch as fm
 from nx_fastmatch import generators
 
 from . import instances
-from .measure import Table, best_of, product_time, race, require
+from .measure import best_of, product_time, race, require
+from .tables import Table
 
 _PLANNED = ["feldman", "bahmani_kapralov", "manshadi", "jaillet_lu", "brubach"]
 _SIMPLE = ["min_degree", "karp_sipser", "simple_greedy", "ranking"]
@@ -68,9 +69,7 @@ def _real() -> Iterator[tuple[str, sp.csr_array]]:
 
 
 def _compare(title: str, graphs: dict[str, sp.csr_array], trials: int) -> None:
-    table = Table(
-        f"{title}: ours (the paper's), bold if over {_TOLERANCE} apart", "Method", *graphs
-    )
+    table = Table(f"Borodin 2019, {title}", "Method", *graphs)
     for place, (method, greedy) in enumerate(_VARIANTS):
         cells = []
         for name, A in graphs.items():

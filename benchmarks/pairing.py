@@ -13,7 +13,8 @@ import nx_fastmatch as fm
 
 from . import instances, lemon
 from . import weighted_instances as families
-from .measure import Table, best_of, fresh_rng, peak_bytes, race, require, within
+from .measure import best_of, fresh_rng, peak_bytes, race, require, within
+from .tables import Table
 
 _PATIENCE = 30.0  # seconds, after which LEMON's time is given as that
 _HEAVIEST: dict[str, Any] = {"maximize": True, "threshold": 0}
@@ -38,11 +39,13 @@ def _real_graphs() -> Iterator[tuple[str, sp.coo_array, bool]]:
         yield name, sp.coo_array(sp.triu(instances.read_values(name), 1), dtype=np.int64), True
 
 
-def _against_lemon(title: str, graphs: list[Iterator[tuple[str, sp.coo_array, bool]]]) -> None:
+def _against_lemon(title: str, graphs: Iterator[tuple[str, sp.coo_array, bool]]) -> None:
     if lemon.library() is None:
         return
-    table = Table(title, "Graph", "Matching", "LEMON, ms", "Ours, ms", "LEMON / ours")
-    for name, A, is_heaviest in (graph for some in graphs for graph in some):
+    table = Table(
+        f"Weighted graphs, {title}", "Graph", "Matching", "LEMON, ms", "Ours, ms", "LEMON / ours"
+    )
+    for name, A, is_heaviest in graphs:
         theirs = within(partial(lemon.time_weighted, A, is_heaviest), _PATIENCE)
         options = _HEAVIEST if is_heaviest else {}
         ours = best_of(partial(fm.sparse.general_weighted_matching, A, **options), seconds=0.5)
@@ -57,16 +60,18 @@ def _against_lemon(title: str, graphs: list[Iterator[tuple[str, sp.coo_array, bo
             "heaviest" if is_heaviest else "lightest perfect",
         )
         table.add(name, kind, slow * 1e3, ours.seconds * 1e3, slow / ours.seconds)
+    table.headline(f"Best total, {title} general graphs", "LEMON")
 
 
 def pairing() -> None:
     """general_weighted_matching, against LEMON."""
-    _against_lemon("Weighted graphs", [_graphs(_WORK), _real_graphs()])
+    _against_lemon("generated", _graphs(_WORK))
+    _against_lemon("real", _real_graphs())
 
 
 def pairing_others() -> None:
     """The same on families that are built to be hard."""
-    _against_lemon("Other weighted graphs", [_graphs(_OTHER_WORK)])
+    _against_lemon("hard", _graphs(_OTHER_WORK))
 
 
 def _as_graph(A: sp.coo_array, unit: float = 1) -> nx.Graph:
@@ -109,6 +114,8 @@ def nx_pairing() -> None:
         require(math.isclose(_weight(G, ours.result), _weight(G, theirs.result)), name)
         times = theirs.seconds * 1e3, ours.seconds * 1e3, theirs.seconds / ours.seconds
         table.add(function.__name__, name, *times)
+        if len(table.columns["Call"]) == 2:
+            table.headline("`min_weight_matching`, `max_weight_matching`", "NetworkX")
     G = points(500)
     theirs = best_of(partial(nx.approximation.christofides, G))
     with nx.config(backend_priority=["fastmatch"]):

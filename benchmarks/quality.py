@@ -13,11 +13,13 @@ from nx_fastmatch import generators
 from nx_fastmatch._solvers.methods import APPROXIMATE, GENERAL_APPROXIMATE
 
 from . import instances
-from .measure import Table, checked_size
+from .measure import checked_size
+from .tables import Table
 
 # A column of a table: a method and its scaling iterations, if it has any.
 Column = tuple[str, int | None]
 
+_KARP_SIPSER_RUNS = 5
 TABLE_I_COLUMNS: list[Column] = [("karp_sipser", None), *(("one_out", n) for n in (0, 1, 5, 10))]
 TABLE_I = {
     2: [0.782, 0.522, 0.557, 0.989, 0.999],
@@ -70,7 +72,8 @@ def _bare_size(A: sp.csr_array, column: Column, seed: int, is_graph: bool = Fals
 
 
 def _cell(ours: float, printed: float) -> str:
-    return f"{ours:.3f} ({printed:g}){' low' if ours < printed - 0.01 else ''}"
+    mark = " low" if ours < printed - 0.01 else " high" if ours > printed + 0.05 else ""
+    return f"{ours:.3f} ({printed:g}){mark}"
 
 
 def _reproduce(
@@ -84,15 +87,16 @@ def _reproduce(
     is_graph: bool = False,
 ) -> None:
     headings = [method if n is None else f"{method}, {n}" for method, n in columns]
-    table = Table(f"{title}: ours (the paper's)", parameter, *headings)
+    table = Table(title, parameter, *headings)
     for value, figures in printed.items():
         A = family(value)
         exact = fm.sparse.general_maximum_matching if is_graph else fm.sparse.maximum_matching
         maximum = exact(A).size
-        ours = [
-            summary(_bare_size(A, column, seed, is_graph) / maximum for seed in range(runs))
-            for column in columns
-        ]
+        ours = []
+        for column in columns:
+            is_mean = column[1] is None and summary is fmean  # Karp-Sipser's runs differ widely
+            seeds = range(max(runs, _KARP_SIPSER_RUNS * is_mean))
+            ours.append(summary(_bare_size(A, column, seed, is_graph) / maximum for seed in seeds))
         table.add(value, *map(_cell, ours, figures))
 
 

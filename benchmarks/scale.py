@@ -18,7 +18,8 @@ from numpy.typing import NDArray
 
 import nx_fastmatch as fm
 
-from .measure import Table, require
+from .measure import require
+from .tables import Table
 
 GIB = 2**30
 _CHUNK = 1 << 22  # entries that are generated or checked at once

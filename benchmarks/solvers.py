@@ -1,8 +1,7 @@
-"""Every exact solver after each start, under the four shuffles of Duff, Kaya and Uçar 2011."""
+"""Every exact solver after a greedy start, under the four shuffles of Duff, Kaya and Uçar 2011."""
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import product
 from statistics import geometric_mean
 
 import scipy.sparse as sp
@@ -12,19 +11,19 @@ import nx_fastmatch as fm
 from nx_fastmatch._solvers.methods import EXACT
 
 from . import instances
-from .measure import Table, capped, checked_size, require
+from .measure import capped, checked_size, require
+from .tables import Table
 
-_STARTS = "greedy", "karp_sipser", "min_degree"  # the paper's SGM, KSM and MDM
 _CAP = 0.3  # seconds
 
 
-def _capped_time(A: sp.csr_array, maximum: int, method: str, start: str) -> float:
+def _capped_time(A: sp.csr_array, maximum: int, method: str) -> float:
     """The time on one thread, start included, or the cap."""
-    solve = partial(fm.sparse.maximum_matching, A, method=method, init=start, seed=1, threads=1)
+    solve = partial(fm.sparse.maximum_matching, A, method=method, init="greedy", threads=1)
     timing = capped(solve, _CAP, seconds=0.015)
     if timing is None:
         return _CAP
-    require(checked_size(A, timing.result) == maximum, f"{method} after {start}")
+    require(checked_size(A, timing.result) == maximum, method)
     return timing.seconds
 
 
@@ -38,16 +37,15 @@ def _matrices(side: int, least_entries: int) -> Iterator[tuple[sp.csr_array, int
 
 
 def solvers(side: int = 200, least_entries: int = 80_000) -> None:
-    """All exact solvers and the paper's starts, on stored and shuffled matrices."""
+    """All exact solvers, on stored and shuffled matrices."""
     matrices = list(_matrices(side, least_entries))
     shuffled = [
         [(fm.generators.shuffle(A, rows=rows, cols=cols, seed=2), size) for A, size in matrices]
         for rows, cols in instances.SHUFFLES.values()
     ]
-    title = f"Solvers: geometric mean over {len(matrices)} matrices, each run capped at {_CAP} s"
     headings = [f"{name}, ms" for name in instances.SHUFFLES]
-    table = Table(title, "Method", "Start", *headings, "Capped runs")
-    for method, start in product(EXACT, _STARTS):
-        times = [[_capped_time(*case, method, start) for case in cases] for cases in shuffled]
+    table = Table("Solvers", "Method", *headings, "Capped runs")
+    for method in EXACT:
+        times = [[_capped_time(*case, method) for case in cases] for cases in shuffled]
         n_capped = sum(seconds >= _CAP for column in times for seconds in column)
-        table.add(method, start, *(1e3 * geometric_mean(column) for column in times), n_capped)
+        table.add(method, *(1e3 * geometric_mean(column) for column in times), n_capped)

@@ -13,7 +13,8 @@ import scipy.sparse as sp
 import nx_fastmatch as fm
 
 from . import instances
-from .measure import Table, checked_size, race, require, within
+from .measure import checked_size, race, require, within
+from .tables import Table
 
 CXSPARSE = ctypes.util.find_library("cxsparse")
 _PATIENCE = 5.0  # seconds after which CXSparse counts as stalled
@@ -69,7 +70,7 @@ def _checked_blocks(A: sp.csr_array, result: fm.sparse.Decomposition) -> tuple[i
     return int(rank), len(result.row_bounds) - 1
 
 
-def dmperm(seconds: float = 0.3) -> None:
+def dmperm(seconds: float = 0.1) -> None:
     """The Dulmage-Mendelsohn decomposition of all real matrices, against CXSparse."""
     if not CXSPARSE:
         print("CXSparse is not installed (Debian: libsuitesparse-dev): leaving out dmperm.")
@@ -84,7 +85,7 @@ def dmperm(seconds: float = 0.3) -> None:
         theirs, ours = race(peer, partial(fm.sparse.dulmage_mendelsohn, A), seconds=seconds)
         require(_checked_blocks(A, ours.result) == theirs.result, f"the blocks of {name}")
         table.add(name, theirs.seconds * 1e3, ours.seconds * 1e3, theirs.seconds / ours.seconds)
-    table.add_means("CXSparse / ours")
+    table.headline("`dulmage_mendelsohn`, real matrices", "CXSparse")
 
 
 def _through_a_graph(choices: dict[Any, list[Any]]) -> Any:
@@ -105,7 +106,7 @@ def _assign_small(seconds: float) -> None:
         require(2 * len(set(ours.result.values())) == len(theirs.result), "the number of items")
         require(all(option in choices[item] for item, option in ours.result.items()), "an option")
         table.add(degree, theirs.seconds * 1e6, ours.seconds * 1e6, theirs.seconds / ours.seconds)
-    table.add_means("NetworkX / assign")
+    table.headline("`assign`, 12 items", "a graph and NetworkX")
 
 
 def _assign_large(n: int, seconds: float) -> None:
@@ -118,7 +119,7 @@ def _assign_large(n: int, seconds: float) -> None:
         "Ids far apart": (shuffled, 10**9 + 7),
     }
     headings = "CSR call, s", "assign, s", "assign / CSR call"
-    table = Table(f"assign, an array of {len(pairs):,} pairs", "Pairs", *headings)
+    table = Table("assign, an array of pairs", "Pairs", *headings)
     for name, (given, spacing) in cases.items():
         calls = partial(fm.sparse.maximum_matching, A), partial(fm.assign, given * spacing)
         direct, ours = race(*calls, seconds=seconds)

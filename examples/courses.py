@@ -1,4 +1,4 @@
-"""Place students in courses that have a limited number of seats."""
+"""Place students in courses that have a limited number of seats. Each list is a ranking."""
 
 import nx_fastmatch as fm
 
@@ -21,3 +21,9 @@ for student in wishes:
 for course in seats:
     if len(fm.assign(wishes, capacity=seats | {course: seats[course] + 1})) > len(course_of):
         print(f"One more seat in {course} would place one more student")
+
+course_of = fm.assign_by_cost(wishes, capacity=seats, shuffle=True, seed=1)
+places = [wishes[student].index(course) + 1 for student, course in course_of.items()]
+print(f"Heeding the rankings, {len(places)} get a seat, and their ranks sum to {sum(places)}")
+for student, course in course_of.items():
+    print(f"  {student}: {course}")

@@ -116,3 +116,9 @@ def test_quickstart(tmp_path):
     output = run_python(str(ROOT / "examples" / "quickstart.py"), "2000", cwd=tmp_path)
     assert "14 pairs" in output
     assert "times faster" in output
+
+
+def test_the_swiss_example(tmp_path):
+    lines = run_python(str(ROOT / "examples" / "swiss.py"), cwd=tmp_path).splitlines()
+    assert sorted(re.findall(r"\b[A-G]\b", " ".join(lines))) == list("ABCDEFG")
+    assert "A plays white against B" in lines

@@ -2,8 +2,8 @@
 
 from common.bits cimport clear_bit, has_bit, new_bits, set_bit, words_for
 from common.core cimport (
-    NONE, Csr, Mates, Meter, allocate_filled, count_free, csr_of, degree, mates_of,
-    new_meter, new_vertices, offset_t, pair, poll, prefetch, spend, vertex_t,
+    NONE, Csr, Mates, Meter, count_free, csr_of, degree, mates_of, new_meter, offset_t, pair, poll,
+    prefetch, spend, vertex_t,
 )
 from common.degrees cimport rows_by_degree
 from libc.stdint cimport int64_t, uint64_t

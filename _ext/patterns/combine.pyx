@@ -97,8 +97,8 @@ def fill_union(one, other, bint diagonal, indptr, indices, int threads):
         parallel_for(merge_part, &job, row_parts(&job.one), threads)
 
 
-def is_sorted(pattern):
-    """Whether no row's columns ever fall."""
+def is_sorted(pattern, bint strictly=False):
+    """Whether no row's columns ever fall, or if `strictly` repeat."""
     cdef Csr graph = csr_of(pattern)
     cdef offset_t chunk, edge, falls = 0
     cdef Meter meter = new_meter()
@@ -106,13 +106,13 @@ def is_sorted(pattern):
     with nogil:
         for chunk in range((graph.n_edges >> 20) + 1):
             for edge in range(max(1, chunk << 20), min(graph.n_edges, (chunk + 1) << 20)):
-                falls += graph.indices[edge] < graph.indices[edge - 1]
+                falls += graph.indices[edge] < graph.indices[edge - 1] + strictly
             spend(&meter, 1 << 20)
         for row in range(graph.n_rows):  # take back the falls from one row to the next
             poll(row)
             edge = graph.indptr[row]
             if 0 < edge < graph.indptr[row + 1]:
-                falls -= graph.indices[edge] < graph.indices[edge - 1]
+                falls -= graph.indices[edge] < graph.indices[edge - 1] + strictly
     return falls == 0
 
 

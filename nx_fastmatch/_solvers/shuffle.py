@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .._core.problem import OFFSET, VERTEX, GeneralProblem, Pattern, Problem, Vertices
 from .._kernels.exact import greedy
 from .._kernels.memory import empty
-from .._kernels.patterns import shuffle_pattern, unshuffle
+from .._kernels.patterns import has_repeats, shuffle_pattern, unshuffle
 
 
 class Order(NamedTuple):
@@ -47,27 +47,38 @@ class Order(NamedTuple):
 
 
 def shuffled(
-    pattern: Pattern, seed: int, is_graph: bool = False, values: NDArray[Any] | None = None
+    pattern: Pattern,
+    seed: int,
+    is_graph: bool = False,
+    values: NDArray[Any] | None = None,
+    threads: int = 1,
 ) -> tuple[Order, Pattern, Any]:
-    """A random order, and the pattern and its `values` in it, without repeated entries."""
+    """A random order, and the pattern and its `values` in it.
+
+    Repeated entries are dropped, lest they be favoured. Graphs and weights have none.
+    """
+    if values is None and not is_graph and has_repeats(pattern):
+        problem = Problem(pattern, threads)
+        problem.drop_repeats()
+        pattern = problem.pattern
     n_rows, n_cols, n_entries = pattern.n_rows, pattern.n_cols, len(pattern.indices)
     rows = empty(n_rows, VERTEX)
     order = Order(rows, rows if is_graph else empty(n_cols, VERTEX))
     indptr, indices = empty(n_rows + 1, OFFSET), empty(n_entries, VERTEX)
     moved = None if values is None else empty(n_entries, values.dtype)
-    shuffle_pattern(pattern, values, seed, *order, indptr, indices, moved)
-    return order, Pattern(n_rows, n_cols, indptr, indices[: indptr[-1]]), moved
+    shuffle_pattern(pattern, values, seed, order, indptr, indices, moved, threads)
+    return order, Pattern(n_rows, n_cols, indptr, indices), moved
 
 
 def shuffled_problem(problem: Problem, seed: int) -> tuple[Order, Problem]:
     """A random order, and the problem in it with no pairs yet."""
     if isinstance(problem, GeneralProblem):
         problem.symmetrise()
-        order, pattern, _ = shuffled(problem.pattern, seed, True)
+        order, pattern, _ = shuffled(problem.pattern, seed, True, threads=problem.threads)
         graph = GeneralProblem(pattern, problem.threads)
         graph.assume_symmetrised()
         return order, graph
-    order, pattern, _ = shuffled(problem.pattern, seed)
+    order, pattern, _ = shuffled(problem.pattern, seed, threads=problem.threads)
     return order, Problem(pattern, problem.threads)
 
 

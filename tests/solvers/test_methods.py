@@ -7,6 +7,7 @@ import scipy.sparse as sp
 import nx_fastmatch as fm
 from nx_fastmatch._core.problem import Problem
 from nx_fastmatch._kernels.exact import abmp, greedy
+from nx_fastmatch._solvers.methods import APPROXIMATE, EXACT
 from nx_fastmatch.sparse._reader import pattern_of
 
 from ..support import check_matching, check_maximum, from_rows
@@ -35,6 +36,29 @@ def test_pf_plus_scans_backwards_in_its_second_phase():
     rows, init = [[0, 3], [1, 4], [2, 5], [0, 1, 2], [0]], [0, 1, 2, -1, -1]
     assert row_mate(rows, "pf", init)[3] == 1
     assert row_mate(rows, "pf+", init)[3] == 2
+
+
+def test_hkdw_takes_a_longer_path_where_hk_waits_for_the_shortest():
+    # The last row fills the first phase. Column 3 then has a path of three edges and one of five.
+    rows, init = [[0, 3], [1, 3], [2, 0], [1, 2], [4]], [0, 1, 2, -1, -1]
+    assert row_mate(rows, "hk", init) == [0, 3, 2, 1, 4]
+    assert row_mate(rows, "hkdw", init) == [3, 1, 0, 2, 4]
+
+
+def test_no_named_method_is_another_in_disguise():
+    A = fm.generators.uniform(3000, 4, seed=1)
+    exact = [
+        b"".join(
+            fm.sparse.maximum_matching(A, method=method, init=init).row_mate.tobytes()
+            for init in ("auto", None)
+        )
+        for method in EXACT
+    ]
+    approximate = [
+        fm.sparse.approximate_matching(A, method=method, seed=1).row_mate.tobytes()
+        for method in APPROXIMATE
+    ]
+    assert len({*exact, *approximate}) == len(EXACT) + len(APPROXIMATE)
 
 
 @pytest.mark.parametrize("method", ["dfs", "mc21", "bfs", "pf", "abmp_bfs"])

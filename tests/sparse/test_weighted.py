@@ -7,8 +7,10 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+import scipy.optimize
 import scipy.sparse as sp
 
+from nx_fastmatch._kernels.weighted_real import assign_plainly
 from nx_fastmatch.sparse import (
     general_weighted_matching,
     linear_sum_assignment,
@@ -184,3 +186,17 @@ def test_real_matrices_by_their_duals(answer):
     result = weighted_matching(A, maximize=True)
     assert result.size == int(answer["maximum"])
     check_bipartite_duals(A, result, maximize=True)
+
+
+@pytest.mark.parametrize("n", [4, 17, 33, 150])
+@pytest.mark.parametrize("huge", [1e5, 1e18, 1e300])
+@pytest.mark.parametrize("order", "CF")
+def test_small_matrices_of_mostly_sentinels_stay_in_the_plain_kernel(n, huge, order):
+    rng = np.random.default_rng(n)
+    for sign in (1, -1):
+        is_huge, costs = rng.random((n, n)) > 2 / n, rng.integers(1, 1000, (n, n)) / 1024
+        C = np.asarray(sign * np.where(is_huge, huge, costs), order=order)
+        level = np.where(is_huge, 4 * n, costs)
+        best = level[scipy.optimize.linear_sum_assignment(level)].sum()
+        for vectors in (True, False):
+            assert level[assign_plainly(C, sign < 0, n * n, vectors)].sum() == best

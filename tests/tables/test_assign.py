@@ -244,5 +244,5 @@ print(fm.assign(zip("a", "b")), {"pandas", "narwhals"} & set(sys.modules))
 def test_the_example(tmp_path):
     output = run_python(str(ROOT / "examples" / "courses.py"), cwd=tmp_path)
     assert "6 of 7 students" in output
-    assert "seat in algebra" in output
+    assert "seat in algebra" in output and "ranks sum to 10" in output
     assert "seat in drawing" not in output

@@ -15,7 +15,9 @@ from .costs import Costs, Values, WeightError
 
 def _shuffled(costs: Costs, seed: int, is_graph: bool) -> tuple[Order, Costs]:
     if costs.pattern is not None:
-        order, pattern, values = shuffled(costs.pattern, seed, is_graph, costs.values)
+        order, pattern, values = shuffled(
+            costs.pattern, seed, is_graph, costs.values, costs.threads
+        )
         seats = (
             None if costs.seats is None else np.append(0, np.diff(costs.seats)[order.cols].cumsum())
         )
