@@ -107,7 +107,7 @@ def is_sorted(pattern, bint strictly=False):
         for chunk in range((graph.n_edges >> 20) + 1):
             for edge in range(max(1, chunk << 20), min(graph.n_edges, (chunk + 1) << 20)):
                 falls += graph.indices[edge] < graph.indices[edge - 1] + strictly
-            spend(&meter, 1 << 20)
+            spend(&meter, min(graph.n_edges, 1 << 20))
         for row in range(graph.n_rows):  # take back the falls from one row to the next
             poll(row)
             edge = graph.indptr[row]

@@ -13,7 +13,9 @@ import scipy.sparse as sp
 from scipy.spatial import Delaunay
 from scipy.spatial.distance import cdist
 
+from nx_fastmatch._core.problem import Pattern
 from nx_fastmatch._solvers.weighted import pairing
+from nx_fastmatch._solvers.weighted.costs import Costs, widened
 from nx_fastmatch.sparse import general_weighted_matching
 
 from .cases import WEIGHTS, options
@@ -80,11 +82,22 @@ def pairs_of(A, result):
     return pairs
 
 
-def check_case(number, with_networkx=False):
+def case(number):
     rng = np.random.default_rng(number)
     n = int(rng.integers(4, 11) if number % 3 == 0 else rng.integers(11, 36))
     A = FAMILIES[number % len(FAMILIES)](rng, n)
-    chosen = options(rng, A.data)
+    return n, A, options(rng, A.data)
+
+
+def prove_case(number):
+    """Behind the door, where only the duals check the answer, at a third of the cost."""
+    n, A, chosen = case(number)
+    pattern = Pattern(n, n, A.row.searchsorted(np.arange(n + 1)), A.col.astype(np.int32))
+    pairing.best_pairing(Costs(widened(A.data), pattern).mirrored(), **chosen)
+
+
+def check_case(number, with_networkx=False):
+    n, A, chosen = case(number)
     result = general_weighted_matching(
         A + A.T if number % 11 == 0 and A.data.all() else A, **chosen
     )
@@ -199,7 +212,7 @@ if __name__ == "__main__":
     pairing.pair_up = proving(pairing.pair_up, depths)
     for number in range(*map(int, sys.argv[1:])):
         try:
-            check_case(number, with_networkx=number % 50 == 1)
+            prove_case(number) if number % 19 else check_case(number, number % 2)
         except BaseException:
             print("case", number)
             raise
