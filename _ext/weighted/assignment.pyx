@@ -18,7 +18,8 @@ cdef void use_pattern(Market* market, Csr graph, cost_t* costs) noexcept nogil:
     market.n_rows, market.n_cols, market.n_edges = graph.n_rows, graph.n_cols, graph.n_edges
     market.begin, market.end = <offset_t*>graph.indptr, <offset_t*>graph.indptr + 1
     market.cols, market.costs = <vertex_t*>graph.indices, costs
-    market.dense, market.first = NULL, NULL
+    market.dense = NULL
+    market.first = NULL
 
 
 cdef int reduce_columns(Market* market, cost_t* least) except -1 nogil:

@@ -14,6 +14,11 @@ struct fm_cost {
     fm_cost() = default;
     fm_cost(int64_t i) : low((uint64_t)i), high(i < 0 ? UINT64_MAX : 0) {}
     fm_cost(uint64_t high, uint64_t low) : low(low), high(high) {}
+    /* For a helper that Cython writes and never calls. */
+    explicit operator long() const { return (long)low; }
+    explicit operator unsigned long() const { return (unsigned long)low; }
+    explicit operator long long() const { return (long long)low; }
+    explicit operator unsigned long long() const { return low; }
 };
 
 #define fm_from_words(high, low) fm_cost((uint64_t)(high), (uint64_t)(low))
