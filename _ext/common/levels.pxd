@@ -13,7 +13,6 @@ from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 cdef enum:
-    UNREACHED = 0xffffffff
     LEVEL_PART = 1024  # rows that a thread takes at once
     WIDE_LEVEL = 4096
     LEVEL_THREADS = 16  # each needs a bitmap, and memory limits the gain
