@@ -98,7 +98,7 @@ def check_bipartite_duals(A, result, maximize=False, threshold=None):
     bound = u.sum() + v.sum() + result.size * np.array(result.pair_dual, kind)
     assert abs(weights[is_pair].sum() - bound) <= error * len(sizes)
     if abs(result.total) < math.inf:
-        assert abs(weights[is_pair].sum() - result.total) <= error * len(sizes)
+        assert abs(weights[is_pair].sum() - np.array(result.total, kind)) <= error * len(sizes)
 
 
 def check_blossom_duals(gains, mate, parents, duals):
