@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
+from statistics import median
 from types import SimpleNamespace
 from typing import Any
 
@@ -161,7 +162,7 @@ def _time_under(priority: list[str], call: Callable[[Any], Any], inputs: list[An
 
 
 def _ratio(G: nx.Graph, call: Callable[[nx.Graph], Any]) -> float:
-    """Our time over the slower of NetworkX alone and the empty backend, taken in turns."""
+    """Our time over the slower of NetworkX alone and the empty backend: the median of turns."""
     priorities: list[list[str]] = [["fastmatch"], [], ["empty"]]
     count, start = max(1, 5 // (1 + G.size() // 20)), time.perf_counter()
     laps: list[list[float]] = []
@@ -169,8 +170,7 @@ def _ratio(G: nx.Graph, call: Callable[[nx.Graph], Any]) -> float:
         laps.append(
             [_time_under(names, call, [fresh(G) for _ in range(count)]) for names in priorities]
         )
-    ours, *others = map(min, zip(*laps, strict=True))
-    return float(ours / max(others))
+    return min(median(lap[0] / lap[other] for lap in laps) for other in (1, 2))
 
 
 def _functions() -> None:
