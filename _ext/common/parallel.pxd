@@ -1,7 +1,7 @@
-# A fork-join loop on the system's threads.
+# Fork-join loops on the system's threads.
 #
-# The threads live for one loop, so there is no pool to hang in a forked child and no OpenMP
-# runtime to find. Starting one costs about 0.1 ms: use this for loops well above that.
+# The threads live for one loop, or as a crew for one run of short loops, so there is no pool to
+# hang in a forked child and no OpenMP runtime to find. Starting one costs about 0.1 ms.
 
 from common.core cimport Csr, Meter, check_signals_if_due, new_meter, vertex_t
 from libc.stdint cimport int32_t, int64_t
@@ -24,8 +24,15 @@ cdef extern from * nogil:
     static inline int fm_start_thread(void* (*run)(void*), void* argument) {
         return _beginthread((void (*)(void*))run, 0, argument) != (uintptr_t)-1;
     }
+    #ifdef __cplusplus
+    extern "C"
+    #endif
+    __declspec(dllimport) int __stdcall SwitchToThread(void);
+    #define fm_give_way() ((void)SwitchToThread())
     #else
     #include <pthread.h>
+    #include <sched.h>
+    #define fm_give_way() ((void)sched_yield())
     static inline int fm_start_thread(void* (*run)(void*), void* argument) {
         pthread_t thread;
         if (pthread_create(&thread, NULL, run, argument)) return 0;
@@ -35,6 +42,7 @@ cdef extern from * nogil:
     #endif
     """
     bint start_thread "fm_start_thread"(void* (*run)(void*) noexcept nogil, void* argument)
+    void give_way "fm_give_way"()
 
 
 cdef extern from * nogil:
@@ -43,11 +51,14 @@ cdef extern from * nogil:
     #include <intrin.h>
     #define fm_fetch_add(target, n) _InterlockedExchangeAdd((volatile long*)(target), n)
     #define fm_swap_if(target, old, new) _InterlockedCompareExchange((long*)(target), new, old)
+    #define fm_fetch(target) fm_fetch_add(target, 0)
     #else
+    #define fm_fetch(target) __atomic_load_n(target, __ATOMIC_ACQUIRE)
     #define fm_fetch_add(target, n) __atomic_fetch_add(target, n, __ATOMIC_ACQ_REL)
     #define fm_swap_if(target, old, new) __sync_val_compare_and_swap(target, old, new)
     #endif
     """
+    int32_t fetch "fm_fetch"(int32_t* target)
     int32_t fetch_add "fm_fetch_add"(int32_t* target, int32_t amount)
     int32_t swap_if "fm_swap_if"(int32_t* target, int32_t old, int32_t new)  # gives what was there
 
@@ -61,17 +72,23 @@ cdef enum:
 ctypedef void (*Task)(void* context, int32_t part, int thread) noexcept nogil
 
 
-cdef struct Loop:
-    Task task
-    void* context
-    int32_t n_parts
-    int32_t next_part
-
-
 cdef struct Helper:
-    Loop* loop
+    void* crew
     int thread
     PyThread_type_lock running
+
+
+cdef struct Crew:
+    Task task
+    void* context
+    # Parts are numbered on from loop to loop, so that a late helper cannot claim an old one.
+    int32_t first  # of the current loop
+    int32_t posted
+    int32_t claimed
+    int32_t done
+    int32_t stays  # whether idle helpers wait for another loop
+    int n_helpers
+    Helper helpers[MAX_THREADS]
 
 
 cdef inline int64_t row_parts(const Csr* graph) noexcept nogil:
@@ -90,56 +107,97 @@ cdef inline vertex_t first_row(const Csr* graph, int64_t part) noexcept nogil:
     return low
 
 
-cdef inline void* help_with_loop(void* argument) noexcept nogil:
+cdef inline bint take_part(Crew* crew, int thread) noexcept nogil:
+    """Do the next part, or return False if there is none."""
+    cdef int32_t part = fetch(&crew.claimed)
+    while part < fetch(&crew.posted):
+        if swap_if(&crew.claimed, part, part + 1) == part:
+            crew.task(crew.context, part - crew.first, thread)
+            fetch_add(&crew.done, 1)
+            return True
+        part = fetch(&crew.claimed)
+    return False
+
+
+cdef inline void* help_crew(void* argument) noexcept nogil:
     cdef Helper* helper = <Helper*>argument
-    cdef Loop* loop = helper.loop
-    cdef int32_t part = fetch_add(&loop.next_part, 1)
-    while part < loop.n_parts:
-        loop.task(loop.context, part, helper.thread)
-        part = fetch_add(&loop.next_part, 1)
+    cdef Crew* crew = <Crew*>helper.crew
+    while True:
+        if not take_part(crew, helper.thread):
+            if not fetch(&crew.stays):
+                break
+            give_way()
     PyThread_release_lock(helper.running)
     return NULL
 
 
-cdef inline bint start_helper(Helper* helper) noexcept nogil:
-    helper.running = PyThread_allocate_lock()
-    if helper.running == NULL:
-        return False
-    PyThread_acquire_lock(helper.running, 1)
-    if start_thread(help_with_loop, helper):
-        return True
-    PyThread_free_lock(helper.running)
-    return False
+cdef inline void init_crew(Crew* crew, bint stays) noexcept nogil:
+    crew.first = crew.posted = crew.claimed = crew.done = crew.n_helpers = 0
+    crew.stays = stays
+
+
+cdef inline void hire(Crew* crew, int64_t threads) noexcept nogil:
+    """Grow to so many threads, the caller's included, or until the system refuses one."""
+    cdef Helper* helper
+    while crew.n_helpers + 1 < min(threads, <int64_t>MAX_THREADS):
+        helper = &crew.helpers[crew.n_helpers]
+        helper.crew, helper.thread = crew, crew.n_helpers + 1
+        helper.running = PyThread_allocate_lock()
+        if helper.running == NULL:
+            return
+        PyThread_acquire_lock(helper.running, 1)
+        if not start_thread(help_crew, helper):
+            PyThread_free_lock(helper.running)
+            return
+        crew.n_helpers += 1
+
+
+cdef inline void dismiss(Crew* crew) noexcept nogil:
+    """End the helpers, and drop the parts that an interrupt has left."""
+    cdef int i
+    cdef bint stays = swap_if(&crew.stays, True, False)
+    fetch_add(&crew.posted, -crew.posted)
+    for i in range(crew.n_helpers):
+        PyThread_acquire_lock(crew.helpers[i].running, 1)
+        PyThread_free_lock(crew.helpers[i].running)
+    init_crew(crew, stays)
+
+
+cdef inline void post(Crew* crew, Task task, void* context, int64_t n_parts) noexcept nogil:
+    crew.task, crew.context, crew.first = task, context, crew.posted
+    fetch_add(&crew.posted, <int32_t>n_parts)
+
+
+cdef inline int crew_for(
+    Crew* crew, Task task, void* context, int64_t n_parts, Meter* meter
+) except -1 nogil:
+    """Run `task` on every part, each of some microseconds. The caller must `dismiss` in the end."""
+    cdef int64_t taken = 0
+    if n_parts == 1:
+        task(context, 0, 0)
+        return 0
+    post(crew, task, context, n_parts)
+    while take_part(crew, 0):
+        taken += 1
+        if taken % 64 == 0:
+            check_signals_if_due(meter)
+    while fetch(&crew.done) < crew.posted:
+        give_way()
+    return 0
 
 
 cdef inline int parallel_for(
     Task task, void* context, int64_t n_parts, int threads
 ) except -1 nogil:
-    """Run `task` on every part, in any order. A part should take well under a second.
-
-    Where the system refuses a thread, the others do its share.
-    """
-    cdef Loop loop
-    cdef Helper helpers[MAX_THREADS]
-    cdef int i, started = 0
-    cdef int32_t part
+    """Run `task` on every part, in any order. A part should take well under a second."""
+    cdef Crew crew
     cdef Meter meter = new_meter()
-    loop.task, loop.context, loop.n_parts, loop.next_part = task, context, <int32_t>n_parts, 0
-    while started + 1 < min(threads, n_parts, <int>MAX_THREADS):
-        helpers[started].loop = &loop
-        helpers[started].thread = started + 1
-        if not start_helper(&helpers[started]):
-            break
-        started += 1
+    init_crew(&crew, False)
+    post(&crew, task, context, n_parts)
+    hire(&crew, min(threads, n_parts))
     try:
-        part = fetch_add(&loop.next_part, 1)
-        while part < n_parts:
-            task(context, part, 0)
+        while take_part(&crew, 0):
             check_signals_if_due(&meter)
-            part = fetch_add(&loop.next_part, 1)
     finally:
-        fetch_add(&loop.next_part, loop.n_parts)  # after an interrupt, hand out no more parts
-        for i in range(started):
-            PyThread_acquire_lock(helpers[i].running, 1)
-            PyThread_free_lock(helpers[i].running)
+        dismiss(&crew)
     return 0

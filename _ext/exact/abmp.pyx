@@ -10,9 +10,9 @@ from common.core cimport (
     Csr, Mates, Meter, allocate, csr_of, list_free, mates_of, new_meter, new_vertices, offset_t,
     pair, poll, spend, vertex_t,
 )
-from common.levels cimport Levels, init_levels, next_level, start_levels
+from common.levels cimport Levels, init_levels, spread, start_levels
 from libc.math cimport sqrt
-from libc.stdint cimport int64_t, uint32_t
+from libc.stdint cimport INT64_MAX, int64_t, uint32_t
 from libc.string cimport memcpy
 
 cdef enum:
@@ -35,8 +35,7 @@ cdef int update_globally(Stage* stage, Meter* meter) except -1 nogil:
     """Make the levels exact, as far as the stage can use them."""
     cdef Levels* levels = &stage.levels
     stage.n_free_cols = start_levels(levels, stage.free_cols, stage.n_free_cols, stage.mates.col)
-    while levels.size and levels.depth < stage.n_levels:
-        next_level(levels, meter)
+    spread(levels, INT64_MAX, stage.n_levels, meter)
     memcpy(stage.next_edge, stage.graph.indptr, stage.graph.n_rows * sizeof(offset_t))
     stage.n_raised = 0
     return spend(meter, stage.graph.n_rows)

@@ -4,15 +4,16 @@ Levels grow from the free rows. The depth-first searches come back from the free
 the transpose, so in them a "row" is a column of the pattern.
 """
 
+from common.bits cimport has_bit
 from common.core cimport (
     NONE, Csr, Mates, Meter, csr_of, degree, list_free, mates_of, new_meter, new_vertices, spend,
     swapped, vertex_t,
 )
-from common.levels cimport Levels, init_levels, next_level, start_levels
+from common.levels cimport Levels, init_levels, spread, start_levels
 from exact.descent cimport (
     Descent, Frame, augment, descend_from_all, enter, init_descent, start_phase,
 )
-from libc.stdint cimport uint32_t
+from libc.stdint cimport INT64_MAX, uint32_t
 
 
 cdef int descend_levels(
@@ -67,14 +68,13 @@ def hopcroft_karp(problem, bint duff_wiberg):
         n_free_cols = list_free(&transposed, mates.col, free_cols)
         while n_free_cols:
             n_free_rows = start_levels(&levels, free_rows, n_free_rows, mates.row)
-            while levels.size and not levels.n_free_cols:
-                next_level(&levels, &meter)
+            spread(&levels, 1, INT64_MAX, &meter)
             if not levels.n_free_cols:
                 break
             start_phase(&search, True)
-            for i in range(levels.n_cols):
-                if mates.col[levels.cols[i]] == NONE:
-                    descend_levels(&search, &levels, levels.cols[i], &meter)
+            for i in range(n_free_cols):
+                if has_bit(levels.seen, free_cols[i]) and mates.col[free_cols[i]] == NONE:
+                    descend_levels(&search, &levels, free_cols[i], &meter)
             if duff_wiberg:
                 descend_from_all(&search, free_cols, &n_free_cols, &meter)
             spend(&meter, graph.n_rows // 8)

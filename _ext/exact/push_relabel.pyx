@@ -4,7 +4,7 @@ from common.bits cimport has_bit
 from common.core cimport (
     Csr, Mates, Meter, csr_of, list_free, mates_of, new_meter, new_vertices, vertex_t,
 )
-from common.levels cimport Levels, init_levels, next_level, start_levels
+from common.levels cimport Levels, init_levels, spread, start_levels
 from exact.pushes cimport PUSH_COST, ROUND_COST, Bidders, init_bidders, push_round, settle
 from libc.stdint cimport INT64_MAX, int64_t, uint32_t
 
@@ -24,12 +24,9 @@ cdef int64_t relabel(Levels* search, Bidders* bidders, Meter* meter) except -1 n
     The rows that reach no free column retire.
     """
     cdef int64_t cost = search.graph.n_rows // 2 - meter.work
-    cdef vertex_t i, kept = 0, found = 0
-    while search.size and found < bidders.size:
-        cost += 2 * ROUND_COST + PUSH_COST * <int64_t>search.size
-        next_level(search, meter)
-        while found < bidders.size and has_bit(search.seen, bidders.queue[found]):
-            found += 1
+    cdef vertex_t i, kept = 0
+    spread(search, bidders.size, INT64_MAX, meter)
+    cost += 2LL * ROUND_COST * search.depth + PUSH_COST * <int64_t>search.n_scanned
     if search.size:
         level_off(search)
     for i in range(bidders.size):
@@ -42,13 +39,15 @@ cdef int64_t relabel(Levels* search, Bidders* bidders, Meter* meter) except -1 n
 def push_relabel(problem, int64_t max_relabels=INT64_MAX):
     """Make the matching maximum and return True, or return False after `max_relabels`."""
     cdef list workspace = []
-    cdef Csr transposed = csr_of(problem.transposed())
     cdef Mates mates = mates_of(problem)
+    cdef Bidders bidders
+    init_bidders(&bidders, workspace, csr_of(problem.pattern), mates)
+    if bidders.size == 0:
+        return True
+    cdef Csr transposed = csr_of(problem.transposed())
     cdef Meter meter = new_meter()
     cdef Levels search
     init_levels(&search, workspace, transposed, mates.row, problem.threads)
-    cdef Bidders bidders
-    init_bidders(&bidders, workspace, csr_of(problem.pattern), mates)
     cdef vertex_t* free_cols = new_vertices(workspace, transposed.n_rows)
     cdef vertex_t n_free_cols, few
     cdef int64_t cost, next_relabel

@@ -4,8 +4,8 @@ from common.bits cimport has_bit
 from common.core cimport (
     Csr, Mates, Meter, csr_of, data_of, list_free, mates_of, new_meter, new_vertices, vertex_t,
 )
-from common.levels cimport Levels, init_levels, next_level, start_levels
-from libc.stdint cimport uint8_t
+from common.levels cimport Levels, init_levels, spread, start_levels
+from libc.stdint cimport INT64_MAX, uint8_t
 
 
 def reach(problem, reached_cols):
@@ -21,7 +21,6 @@ def reach(problem, reached_cols):
     init_levels(&search, workspace, graph, mates.col, problem.threads)
     with nogil:
         start_levels(&search, sources, list_free(&graph, mates.row, sources), mates.row)
-        while search.size:
-            next_level(&search, &meter)
+        spread(&search, INT64_MAX, INT64_MAX, &meter)
         for col in range(graph.n_cols):
             reached[col] = has_bit(search.seen, col)

@@ -36,10 +36,17 @@ def test_larger_random_matrices(method, init):
         check_maximum(A, fm.sparse.maximum_matching(A, method=method, init=init))
 
 
-@pytest.mark.parametrize("method", ["auto", "push_relabel", "hkdw"])
-@pytest.mark.parametrize("family", [generators.uniform, generators.power_law])
+@pytest.mark.parametrize("method", ["auto", "push_relabel", "hkdw", "abmp"])
+@pytest.mark.parametrize(
+    "family",
+    [
+        lambda: generators.uniform(80_000, 4, seed=1),
+        lambda: generators.power_law(80_000, 4, seed=1),
+        lambda: generators.shuffle(generators.mesh(300, keep=0.7, seed=1), seed=1),
+    ],
+)
 def test_threads_do_not_change_the_pairs(method, family):
-    A = family(80_000, 4, seed=1)
+    A = family()
     one, *others = (fm.sparse.maximum_matching(A, method=method, threads=n) for n in (1, 2, 5))
     check_maximum(A, one)
     assert all(np.array_equal(one.row_mate, other.row_mate) for other in others)
