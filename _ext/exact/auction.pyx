@@ -22,7 +22,7 @@ cdef struct Auction:
 cdef void sort_queue(Bidders* bidders, uint64_t* bits) noexcept nogil:
     """Order a long queue, so that the round reads the pattern from front to back."""
     cdef int64_t i, n_words = words_for(bidders.graph.n_rows)
-    if bidders.size < n_words // 4 or n_words < 1024:
+    if bidders.size < n_words // 4 or n_words < 4096:
         return
     for i in range(bidders.size):
         set_bit(bits, bidders.queue[i])
@@ -48,22 +48,6 @@ cdef int open_auction(Auction* state, list workspace, problem, label_t** label) 
     return 0
 
 
-def auction_start(problem, uint8_t cap, vertex_t enough, int64_t budget):
-    """Push until at most `enough` rows are in play, or `budget` work is done."""
-    cdef list workspace = []
-    cdef Auction state
-    cdef uint8_t* label
-    open_auction(&state, workspace, problem, &label)
-    if state.bidders.size <= enough:
-        return
-    state.bidders.cap = cap
-    with nogil:
-        while state.bidders.size > enough and state.meter.work < budget:
-            push_round(&state.bidders, label, &state.meter)
-            sort_queue(&state.bidders, state.bits)
-        settle(&state.bidders)
-
-
 cdef vertex_t thinnest_level(
     const Bidders* bidders, const label_t* label, vertex_t* counts
 ) noexcept nogil:
@@ -76,6 +60,30 @@ cdef vertex_t thinnest_level(
     for level in range(bidders.cap + 1):
         fewest = min(fewest, counts[level])
     return fewest
+
+
+def auction_start(problem, uint8_t cap, vertex_t enough, int64_t budget):
+    """Push until at most `enough` rows are in play, or `budget` work is done.
+
+    Returns a bound on the pairs that are still missing.
+    """
+    cdef list workspace = []
+    cdef Auction state
+    cdef uint8_t* label
+    cdef vertex_t missing
+    cdef vertex_t counts[256]
+    open_auction(&state, workspace, problem, &label)
+    state.bidders.cap = cap
+    with nogil:
+        while state.bidders.size > enough and state.meter.work < budget:
+            push_round(&state.bidders, label, &state.meter)
+            sort_queue(&state.bidders, state.bits)
+            state.meter.work += ROUND_COST
+        settle(&state.bidders)
+        missing = state.bidders.size
+        if state.bidders.n_retired:
+            missing += thinnest_level(&state.bidders, label, counts)
+    return missing
 
 
 cdef void raise_cap(Bidders* bidders, int64_t cap) noexcept nogil:

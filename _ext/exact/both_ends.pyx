@@ -16,7 +16,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 cdef enum:
     BATCH = 64  # rows whose cache misses overlap
-    VISIT_COST = 40  # of a row beside its scan, in edges
+    ROW_COST = 40  # of a row beside its scan, in edges
     SLICE = 1 << 11  # entries swept at once
     HIT_COST = 12  # of a swept entry that lies in a tree
     LARGEST_GROUP = 32  # after failures, roots search together so that their misses overlap
@@ -127,7 +127,7 @@ cdef vertex_t scan_batch(Search* search, vertex_t first, vertex_t end) noexcept 
     for i in range(end - first):
         prefetch_row(&search.graph, rows[i])
     for i in range(end - first):
-        search.meter.work += VISIT_COST + degree(&search.graph, rows[i])
+        search.meter.work += ROW_COST + degree(&search.graph, rows[i])
         met = scan(search, rows[i], first + i)
         if met != NONE:
             return met

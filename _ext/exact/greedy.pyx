@@ -2,11 +2,11 @@
 
 from common.bits cimport clear_bit, has_bit, new_bits, set_bit, words_for
 from common.core cimport (
-    NONE, Csr, Mates, Meter, count_free, csr_of, degree, mates_of, new_meter, offset_t, pair, poll,
-    prefetch, spend, vertex_t,
+    NONE, Csr, Mates, Meter, count_free, csr_of, degree, lowest_bit, mates_of, new_meter,
+    offset_t, pair, poll, prefetch, spend, vertex_t,
 )
 from common.degrees cimport rows_by_degree
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 cdef enum:
     LONG_ROW = 12
@@ -23,7 +23,7 @@ cdef struct Pass:
     uint64_t* taken
     double share  # of a long row that a scan skips, for each column that is taken
     vertex_t n_taken
-    bint has_failed
+    vertex_t n_failed  # rows with entries
 
 
 cdef inline vertex_t first_untaken(
@@ -80,36 +80,55 @@ cdef int64_t take_by_bits(Pass* shared, Py_ssize_t first, Py_ssize_t last) noexc
             prefetch(state.mates.col + col)
             pair(state.mates, row, col)
         else:
-            state.has_failed |= start < end
+            state.n_failed += start < end
             if state.mates.row == state.mates.col:
                 clear_bit(state.taken, row)  # a later row may have the only entry of an edge
-    shared.n_taken, shared.has_failed = state.n_taken, state.has_failed
+    shared.n_taken, shared.n_failed = state.n_taken, state.n_failed
     return work
 
 
+cdef inline offset_t next_free(
+    const vertex_t* indices, offset_t edge, offset_t end, const vertex_t* mate
+) noexcept nogil:
+    """As `first_free`, with one branch for four entries."""
+    cdef uint32_t free
+    while edge < end:
+        free = (
+            <uint32_t>mate[indices[edge]] >> 31
+            | <uint32_t>mate[indices[min(edge + 1, end - 1)]] >> 31 << 1
+            | <uint32_t>mate[indices[min(edge + 2, end - 1)]] >> 31 << 2
+            | <uint32_t>mate[indices[min(edge + 3, end - 1)]] >> 31 << 3
+        )
+        if free:
+            return edge + lowest_bit(free)
+        edge += 4
+    return end
+
+
 cdef int64_t take_by_mates(Pass* state, Py_ssize_t first, Py_ssize_t last) noexcept nogil:
-    """The same where the mates fit the cache, so that a bitmap would only be a cost."""
+    """The same in the rows' own order, where the mates fit the cache and a bitmap is a cost."""
     cdef const offset_t* indptr = state.graph.indptr
     cdef const vertex_t* indices = state.graph.indices
-    cdef const vertex_t* order = state.order
     cdef Mates mates = state.mates
-    cdef Py_ssize_t i, row
-    cdef offset_t edge, end, n_taken = 0, n_missed = 0
-    for i in range(first, last):
-        row = order[i] if order else i
-        if mates.row[row] != NONE:
+    cdef Py_ssize_t row
+    cdef offset_t edge, end = indptr[first], n_taken = 0, n_failed = 0
+    cdef vertex_t col
+    for row in range(first, last):
+        edge, end = end, indptr[row + 1]
+        if edge == end or mates.row[row] != NONE:
             continue
-        edge, end = indptr[row], indptr[row + 1]
-        while edge < end and mates.col[indices[edge]] >= 0:
-            edge += 1
-        if edge < end:
-            pair(mates, <vertex_t>row, indices[edge])
-            n_taken += 1
-        else:
-            n_missed += end - indptr[row]
+        col = indices[edge]
+        if mates.col[col] >= 0:
+            edge = next_free(indices, edge + 1, end, mates.col)
+            if edge == end:
+                n_failed += 1
+                continue
+            col = indices[edge]
+        pair(mates, <vertex_t>row, col)
+        n_taken += 1
     state.n_taken += <vertex_t>n_taken
-    state.has_failed |= n_missed > 0
-    return DENSE * n_taken + n_missed
+    state.n_failed += <vertex_t>n_failed
+    return (end - indptr[first]) // 4
 
 
 cdef bint is_uneven(const Csr* graph) noexcept:
@@ -120,15 +139,10 @@ cdef bint is_uneven(const Csr* graph) noexcept:
     return n_short >= 12
 
 
-def greedy(problem, bint is_tuned=False):
-    """Give each free row in turn its first free column. Returns True if that is plainly maximum.
-
-    `is_tuned` changes two orders. In sorted rows the low columns are used up first, so the scan
-    of a long row begins where free columns are likely, and wraps round. And in a dense pattern
-    the short rows go first, which is exact where rows are nested, as in a triangle.
-    """
+cdef vertex_t take_greedily(problem, bint is_tuned) except -1:
+    """Count the rows that found no column, or return 0 if no column is left."""
     cdef list workspace = []
-    cdef Pass state = Pass(csr_of(problem.pattern), mates_of(problem), NULL, NULL, 0, 0, False)
+    cdef Pass state = Pass(csr_of(problem.pattern), mates_of(problem), NULL, NULL, 0, 0, 0)
     cdef Py_ssize_t i, chunk, n_rows = state.graph.n_rows, n_cols = state.graph.n_cols
     cdef offset_t mean = state.graph.n_edges // max(n_rows, 1)
     if is_tuned and (mean >= DENSE or (mean >= THICK and is_uneven(&state.graph))):
@@ -136,7 +150,7 @@ def greedy(problem, bint is_tuned=False):
     state.share = is_tuned / (n_cols + 1.0)
     state.n_taken = n_rows - count_free(state.mates.row, n_rows)
     cdef bint is_general = state.mates.row == state.mates.col
-    if is_general or n_cols > CACHED_MATES or (is_tuned and mean >= DENSE):
+    if is_general or state.order or n_cols > CACHED_MATES:
         state.taken = new_bits(workspace, words_for(n_cols))
     cdef Meter meter = new_meter()
     with nogil:
@@ -152,4 +166,19 @@ def greedy(problem, bint is_tuned=False):
                 spend(&meter, CHUNK + take_by_bits(&state, i, min(i + CHUNK, n_rows)))
             else:
                 spend(&meter, CHUNK + take_by_mates(&state, i, min(i + CHUNK, n_rows)))
-    return not is_general and (state.n_taken == n_cols or not state.has_failed)
+    return 0 if state.n_taken == n_cols else state.n_failed
+
+
+def greedy(problem):
+    """Give each free row in turn its first free column. Returns True if that is plainly maximum."""
+    return take_greedily(problem, False) == 0 and problem.row_mate is not problem.col_mate
+
+
+def tuned_greedy(problem):
+    """`greedy` in better orders. Returns a bound on the pairs that are missing.
+
+    In sorted rows the low columns are used up first, so the scan of a long row begins where free
+    columns are likely, and wraps round. And in a dense pattern the short rows go first, which is
+    exact where rows are nested, as in a triangle.
+    """
+    return take_greedily(problem, True)

@@ -7,13 +7,10 @@ from exact.descent cimport Descent, descend_from_all, init_descent, start_phase
 from libc.stdint cimport INT64_MAX, int64_t
 
 
-def pothen_fan(
-    problem, int64_t budget=INT64_MAX, bint is_fair=True, int64_t most_roots=INT64_MAX
-):
+def pothen_fan(problem, int64_t budget=INT64_MAX, bint is_fair=True):
     """Make the matching maximum and return True, or return False after `budget` work.
 
-    With `is_fair` this is PF+, whose scans change direction from phase to phase. It does not
-    begin if more than `most_roots` rows are free.
+    With `is_fair` this is PF+, whose scans change direction from phase to phase.
     """
     cdef list workspace = []
     cdef Csr graph = csr_of(problem.pattern)
@@ -29,8 +26,6 @@ def pothen_fan(
         n_free_cols = n_roots if is_wide else count_free(mates.col, graph.n_cols)
     if n_roots == 0 or n_free_cols == 0:
         return True
-    if n_roots > most_roots:
-        return False
 
     cdef Descent search
     init_descent(&search, workspace, graph, mates)

@@ -13,7 +13,8 @@ from common.core cimport (
     NONE, Csr, Meter, allocate, allocate_filled, count_free, csr_of, data_of, degree, new_meter,
     new_vertices, offset_t, poll, prefetch, prefetch_rows, spend, vertex_t, vertices_of,
 )
-from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
+from common.draws cimport scramble
+from libc.stdint cimport INT64_MAX, int64_t, uint8_t
 
 cdef enum:
     SHORT_ROW = 16
@@ -272,7 +273,7 @@ cdef int regrow(Forest* forest, vertex_t n_wanted) except -1 nogil:
         start, count = forest.graph.indptr[vertex], degree(&forest.graph, vertex)
         edge = start
         if count > SHORT_ROW:
-            edge += (<uint64_t>forest.meter.work * 0x9e3779b97f4a7c15ULL >> 32) % count
+            edge += (scramble(forest.meter.work) >> 1) % count
         for _ in range(count):
             other = forest.graph.indices[edge]
             edge = edge + 1 if edge + 1 < start + count else start
@@ -345,12 +346,26 @@ cdef int plant(Forest* forest, list workspace, Csr graph, const vertex_t* mate) 
     return 0
 
 
-def blossom(problem, vertex_t missing=0, parities=None, bases=None, int64_t budget=INT64_MAX):
+cdef int set_aside(Forest* forest, const uint8_t* is_hub) except -1 nogil:
+    """Keep the trees off each hub and its leaf: the one is odd, the other as if in a dead tree."""
+    cdef uint8_t* states = forest.states
+    cdef vertex_t vertex
+    for vertex in range(forest.graph.n_rows):
+        poll(vertex)
+        if is_hub[vertex]:
+            states[vertex], states[forest.nodes[vertex].mate] = ODD, EVEN | DEAD | FRESH
+    return 0
+
+
+def blossom(
+    problem, vertex_t missing=0, parities=None, bases=None, int64_t budget=INT64_MAX, hubs=None
+):
     """Augment the matching, and return True if it is then known to be maximum.
 
     Stop early once at most `missing` pairs can be lacking. Given the arrays, write the final
     forest to them: each vertex's parity (0 outside, 1 odd, 2 even), and its blossom's base.
-    Give up, and return None, once the scans of long rows have cost `budget`.
+    Give up, and return None, once the scans of long rows have cost `budget`. The pairs of the
+    `hubs` of `leaves_first` are left alone; the final check shows whether that was right.
     """
     cdef list workspace = []
     cdef Csr graph = csr_of(problem.pattern)
@@ -359,10 +374,13 @@ def blossom(problem, vertex_t missing=0, parities=None, bases=None, int64_t budg
         return True
     cdef Forest forest
     plant(&forest, workspace, graph, mate)
+    cdef const uint8_t* is_hub = NULL if hubs is None else <uint8_t*>data_of(hubs, graph.n_rows, 1)
     cdef vertex_t vertex
     cdef int64_t fewest = 2LL * missing + 2 if parities is None else 0  # a path needs two trees
-    cdef bint is_maximum, is_symmetric = problem.is_symmetrised()
+    cdef bint is_maximum, is_trusted = problem.is_symmetrised() and not is_hub
     with nogil:
+        if is_hub:
+            set_aside(&forest, is_hub)
         run_phase(&forest, fewest)
         while forest.n_dead and forest.n_alive >= fewest and forest.long_work <= budget:
             regrow(&forest, take_down(&forest))
@@ -374,7 +392,7 @@ def blossom(problem, vertex_t missing=0, parities=None, bases=None, int64_t budg
         return None
     with nogil:
         is_maximum = forest.n_alive < 2 or (
-            forest.n_alive >= fewest and (is_symmetric or is_complete(&forest))
+            forest.n_alive >= fewest and (is_trusted or is_complete(&forest))
         )
     if parities is None:
         return is_maximum

@@ -81,7 +81,7 @@ class Pattern(NamedTuple):
 def unmatched(count: int) -> Vertices:
     """The mates of `count` free vertices."""
     mates = empty(count, VERTEX)
-    mates.fill(-1)
+    mates.view(np.uint8).fill(0xFF)  # several times faster than filling in words
     return mates
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._core.problem import VERTEX, GeneralProblem, Vertices
 from .._kernels.general import blossom
-from .auto import start_general
+from .auto import match
 
 _Matching = TypeVar("_Matching")
 _Vertices = TypeVar("_Vertices", set[Any], Vertices)
@@ -54,7 +54,7 @@ GallaiEdmonds.__module__ = "nx_fastmatch"  # two packages export it, and either 
 def decompose(problem: GeneralProblem) -> tuple[list[Vertices], list[Vertices]]:
     """Solve `problem`, and return D, A and C, and the components of D."""
     problem.symmetrise()
-    start_general(problem)
+    match(problem)
     parities, bases = np.empty(problem.pattern.n_rows, np.uint8), np.empty_like(problem.row_mate)
     blossom(problem, 0, parities, bases)
     even, odd, outside = (np.flatnonzero(parities == parity).astype(VERTEX) for parity in (2, 1, 0))

@@ -37,13 +37,13 @@ def auction(problem: Problem, *, epsilon: float = _EPSILON) -> bool:
 
 
 def _near_maximum(problem: GeneralProblem, epsilon: float) -> None:
-    hubs, k = np.zeros(problem.pattern.n_rows, bool), _least_k(epsilon)
-    exact.start_general(problem, hubs)
-    size, most = problem.size(), problem.pattern.n_rows // 2
+    hubs, k = exact.start_general(problem), _least_k(epsilon)
+    n, size = problem.pattern.n_rows, problem.size()
+    most = n // 2
     if size * (k + 1) < most * k and epsilon >= _FINE:
-        most = most_pairs(problem.pattern, hubs)
+        most = most_pairs(problem.pattern, np.zeros(n, bool) if hubs is None else hubs)
     if size * (k + 1) < most * k:
-        exact.solve_general(problem, most - most // (k + 1))
+        exact.solve_general(problem, most - most // (k + 1), hubs)
 
 
 def auto(problem: Problem, *, epsilon: float = _EPSILON) -> bool:
@@ -52,8 +52,7 @@ def auto(problem: Problem, *, epsilon: float = _EPSILON) -> bool:
         _near_maximum(problem, epsilon)
         return False
     if epsilon < _FINE:
-        exact.match(problem)
-        return True
+        return exact.match(problem)
     return exact.easy_pairs(problem) or _bid(problem, epsilon, 5)
 
 

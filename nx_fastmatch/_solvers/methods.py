@@ -66,7 +66,7 @@ def solve_as_general(problem: Problem) -> None:
 _plain_hk = partial(hopcroft_karp, duff_wiberg=False)
 
 EXACT = {
-    "auto": Exact(auto.solve, auto.start),
+    "auto": Exact(auto.solve, auto.match),
     "pf+": Exact(pothen_fan, min_degree),
     "hkdw": Exact(partial(hopcroft_karp, duff_wiberg=True), min_degree),
     "push_relabel": Exact(push_relabel, greedy),
@@ -80,7 +80,7 @@ EXACT = {
     "blossom": Exact(solve_as_general, min_degree),
 }
 
-GENERAL_EXACT = dict.fromkeys(["auto", "blossom"], Exact(auto.solve_general, auto.start_general))
+GENERAL_EXACT = dict.fromkeys(["auto", "blossom"], Exact(auto.solve_general, auto.match))
 
 _k_out = partial(Approximate, finish=karp_sipser_on_the_rest, is_random=True, is_general=True)
 

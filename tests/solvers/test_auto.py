@@ -9,7 +9,7 @@ import scipy.sparse as sp
 import nx_fastmatch as fm
 from nx_fastmatch import generators
 from nx_fastmatch._core.problem import Problem
-from nx_fastmatch._kernels.exact import both_ends, diagonal, greedy
+from nx_fastmatch._kernels.exact import auction_start, both_ends, diagonal, greedy
 from nx_fastmatch._solvers import auto
 from nx_fastmatch.sparse._reader import pattern_of
 
@@ -82,7 +82,7 @@ def test_solving_again_moves_few_pairs(shape, form):
 def test_the_start_solves_a_triangle_in_any_order(rows, cols):
     A = generators.shuffle(generators.upper_triangular(400), rows=rows, cols=cols, seed=1)
     problem, matching = pose(A)
-    assert auto.start(problem)
+    assert auto.start(problem) == 0
     assert check_matching(A, matching) == 400
 
 
@@ -98,9 +98,9 @@ def test_the_early_transpose_is_only_a_matter_of_time(has_thread, monkeypatch):
     A = generators.uniform(40_000, 3, seed=1)
     monkeypatch.setattr(auto, "start_new_thread", start_thread)
     problem = Problem(pattern_of(A), threads=2)
-    assert not auto.start(problem)
+    missing = auto.start(problem)
     assert (problem._transposed is not None) == has_thread
-    auto.solve(problem)
+    auto.solve(problem, missing)
     assert np.array_equal(problem.row_mate, fm.sparse.maximum_matching(A, threads=1).row_mate)
 
 
@@ -109,3 +109,19 @@ def test_a_diagonal_that_peters_out_is_given_back():
     problem, matching = pose(A)
     assert not diagonal(problem)
     assert check_matching(A, matching) == 0
+
+
+@pytest.mark.parametrize("cap", [1, 2, 5, 60])
+def test_the_auction_bounds_the_pairs_that_it_leaves(cap):
+    large = [generators.uniform(140_000, 2, seed=1), generators.power_law(140_000, seed=1)]
+    n_proofs = 0
+    for A in [*random_matrices(200), *random_matrices(40, 3000), *large]:
+        maximum = fm.sparse.maximum_matching(A, method="hk").size
+        for budget in (0, A.nnz, UNLIMITED):
+            problem, matching = pose(A)
+            greedy(problem)
+            missing = auction_start(problem, cap, 0, budget)
+            size = check_matching(A, matching)
+            assert maximum - size <= missing
+            n_proofs += missing == 0 and size < min(A.shape)
+    assert n_proofs > 20

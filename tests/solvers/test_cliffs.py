@@ -11,7 +11,7 @@ from nx_fastmatch._kernels.general import blossom, most_pairs, peel
 from nx_fastmatch._solvers import auto
 from nx_fastmatch.sparse._reader import pattern_of
 
-from ..support import check_matching, check_maximum, random_matrices
+from ..support import check_general, check_matching, check_maximum, random_matrices
 
 N = 600
 ROW, COL = np.ogrid[:N, :N]
@@ -104,3 +104,18 @@ def test_a_dense_row_that_is_evicted_again_and_again_ends_the_auction(method):
     assert not auction(problem, n + 2, 30 * auto.one_pass(problem))
     check_matching(A, fm.sparse.Matching(problem.row_mate, problem.col_mate))
     check_maximum(A, fm.sparse.approximate_matching(A, method=method, epsilon=1e-5))
+
+
+def test_wrong_hubs_never_pass_for_a_proof():
+    rng, verdicts = np.random.default_rng(1), set()
+    for A in (A for A in random_matrices(600, 60) if A.shape[0] == A.shape[1]):
+        maximum = fm.sparse.general_maximum_matching(A, init=None).size
+        for B in (A, A + A.T):
+            problem = GeneralProblem(pattern_of(B))
+            greedy(problem)
+            mate = problem.row_mate
+            hubs = (mate > np.arange(len(mate))) & (rng.random(len(mate)) < 0.3)
+            is_maximum = blossom(problem, hubs=hubs)
+            size = check_general(B, fm.sparse.GeneralMatching(mate))
+            verdicts.add((is_maximum, size == maximum))
+    assert verdicts == {(True, True), (False, True), (False, False)}
