@@ -15,8 +15,7 @@ def empty(count: int, dtype: DTypeLike) -> NDArray[Any]:
     NumPy asks the system for huge pages from 4 MiB on but does not align its blocks, so an
     array of a few megabytes would get none. They save most page faults and TLB misses.
     """
-    size = count * np.dtype(dtype).itemsize
-    if size < _LARGE:
+    if count < _LARGE // 16 or (size := count * np.dtype(dtype).itemsize) < _LARGE:
         return np.empty(count, dtype)
     block = np.empty(size + -size % _HUGE_PAGE + _HUGE_PAGE, np.uint8)
     start = -block.ctypes.data % _HUGE_PAGE

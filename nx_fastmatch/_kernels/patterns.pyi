@@ -4,6 +4,7 @@ from numpy.typing import NDArray
 
 from .._core.problem import Offsets, Pattern, Vertices
 
+def first_outside(indices: Vertices, bound: int) -> int: ...
 def widen_offsets(given: Vertices | Offsets, indptr: Offsets) -> int: ...
 def count_union(
     one: Pattern, other: Pattern, diagonal: bool, indptr: Offsets, threads: int

@@ -10,9 +10,10 @@ from .._core.ambiguity import warn
 from .._core.arguments import flag, thread_count
 from .._core.problem import MAX_VERTICES, OFFSET, VERTEX, Pattern, Vertices
 from .._kernels.memory import empty
-from .._kernels.patterns import widen_offsets
+from .._kernels.patterns import first_outside, widen_offsets
 
-_CHUNK = 1 << 24  # indices checked at once: Ctrl-C waits no longer, and a mapped file is read once
+_VERTEX = np.dtype(VERTEX)
+_CHUNK = 1 << 24  # indices copied at once: Ctrl-C waits no longer, and a mapped file is read once
 
 
 def _integers(values: Any, name: str) -> NDArray[Any]:
@@ -24,25 +25,31 @@ def _integers(values: Any, name: str) -> NDArray[Any]:
 
 def _is_ready(array: NDArray[Any]) -> bool:
     """Whether a kernel can read `array` as vertices."""
-    return array.dtype == VERTEX and array.flags.c_contiguous and array.flags.aligned
+    return array.dtype == _VERTEX and (flags := array.flags).c_contiguous and flags.aligned
+
+
+def _narrowed(array: NDArray[Any], bound: int) -> tuple[Vertices, int]:
+    """A copy as vertices, and the place of a value outside [0, bound), or -1."""
+    result = empty(len(array), VERTEX)
+    for start in range(0, len(array), _CHUNK):
+        chunk = result[start : start + _CHUNK] = array[start : start + _CHUNK]
+        unsigned = chunk.astype(np.int64, copy=False).view(np.uint64)
+        if np.maximum.reduce(unsigned) >= bound:
+            return result, start + int(unsigned.argmax())
+    return result, -1
 
 
 def _in_range(array: NDArray[Any], bound: int, name: str) -> Vertices:
     """`array` as vertices, once every value is known to lie in [0, bound)."""
-    result = array if _is_ready(array) else empty(len(array), VERTEX)
-    for start in range(0, len(array), _CHUNK):
-        chunk = array[start : start + _CHUNK]
-        if result is array:
-            unsigned = chunk.view(np.uint32)
-        else:
-            unsigned = chunk.astype(np.int64, copy=False).view(np.uint64)
-            result[start : start + _CHUNK] = chunk
-        if np.maximum.reduce(unsigned) >= bound:
-            place = start + unsigned.argmax()
-            raise ValueError(
-                f"the matrix is corrupt: {name}[{place}] is {array[place]}, "
-                f"out of range for a dimension of {bound}"
-            )
+    if _is_ready(array):
+        result, place = array, first_outside(array, bound)
+    else:
+        result, place = _narrowed(array, bound)
+    if place >= 0:
+        raise ValueError(
+            f"the matrix is corrupt: {name}[{place}] is {array[place]}, "
+            f"out of range for a dimension of {bound}"
+        )
     return result
 
 

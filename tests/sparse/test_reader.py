@@ -142,6 +142,15 @@ def test_indices_are_checked_and_copied_in_chunks(monkeypatch, dtype):
         fm.sparse.maximum_matching(A)
 
 
+@pytest.mark.parametrize("place", [0, 255, 256, 511, 512, 599])
+@pytest.mark.parametrize("value", [-(2**31), -1, 600, 2**31 - 1])
+def test_an_index_out_of_range_is_found_anywhere(place, value):
+    A = sp.eye_array(600, format="csr")
+    A.indices[place] = value
+    with pytest.raises(ValueError, match=rf"indices\[{place}\] is {value},"):
+        fm.sparse.maximum_matching(A)
+
+
 @pytest.mark.parametrize("field", ["row", "col"])
 def test_corrupt_coordinates(field):
     A = sp.coo_array(np.eye(3))
