@@ -141,8 +141,8 @@ def start_general(problem: GeneralProblem) -> Mask | None:
 
 def solve_general(
     problem: GeneralProblem, enough: int | None = None, hubs: Mask | None = None
-) -> None:
-    """Make a graph's matching maximum, or stop at `enough` pairs.
+) -> bool:
+    """Make a graph's matching maximum and return True, or perhaps stop at `enough` pairs.
 
     The pattern is symmetrised only if a path may be hidden.
     """
@@ -155,7 +155,8 @@ def solve_general(
         is_maximum = blossom(problem, missing)
     if not is_maximum and (enough is None or problem.size() < enough):
         problem.symmetrise()
-        solve_general(problem, enough)
+        return solve_general(problem, enough)
+    return bool(is_maximum)
 
 
 def match(problem: Problem) -> bool:

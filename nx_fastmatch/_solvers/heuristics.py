@@ -36,23 +36,23 @@ def auction(problem: Problem, *, epsilon: float = _EPSILON) -> bool:
     return _bid(problem, epsilon, 30)
 
 
-def _near_maximum(problem: GeneralProblem, epsilon: float) -> None:
+def _near_maximum(problem: GeneralProblem, epsilon: float) -> bool:
     hubs, k = exact.start_general(problem), _least_k(epsilon)
     n, size = problem.pattern.n_rows, problem.size()
-    most = n // 2
-    if size * (k + 1) < most * k and epsilon >= _FINE:
-        most = most_pairs(problem.pattern, np.zeros(n, bool) if hubs is None else hubs)
-    if size * (k + 1) < most * k:
-        exact.solve_general(problem, most - most // (k + 1), hubs)
+    if size * (k + 1) >= n // 2 * k:
+        return False
+    most = min(n // 2, most_pairs(problem.pattern, np.zeros(n, bool) if hubs is None else hubs))
+    if size * (k + 1) >= most * k:
+        return size == most
+    return exact.solve_general(problem, most - most // (k + 1), hubs)
 
 
 def auto(problem: Problem, *, epsilon: float = _EPSILON) -> bool:
-    """The quickest way that we know to a proven 1 - epsilon. Returns True if no edge is left."""
-    if isinstance(problem, GeneralProblem):
-        _near_maximum(problem, epsilon)
-        return False
+    """The quickest way that we know to a proven 1 - epsilon. Returns True if it is maximum."""
     if epsilon < _FINE:
         return exact.match(problem)
+    if isinstance(problem, GeneralProblem):
+        return _near_maximum(problem, epsilon)
     return exact.easy_pairs(problem) or _bid(problem, epsilon, 5)
 
 
