@@ -73,12 +73,17 @@ def top_level_names(source):
         yield from ((name, home) for name in re.findall(r"\w+", names))
 
 
+def included(path):
+    for name in re.findall(r'^include "(.*)"', path.read_text(encoding="utf-8"), re.M):
+        yield name
+        yield from included(ROOT / "_ext" / name)
+
+
 @pytest.mark.parametrize("module", sorted(ROOT.glob("_ext/*.pyx")), ids=lambda path: path.stem)
 def test_a_module_gives_each_name_one_meaning(module):
-    files = re.findall(r'^include "(.*)"', module.read_text(encoding="utf-8"), re.M)
     meanings = {
         (name, home or file)
-        for file in files
+        for file in included(module)
         for name, home in top_level_names((module.parent / file).read_text(encoding="utf-8"))
     }
     counts = Counter(name for name, _ in meanings)

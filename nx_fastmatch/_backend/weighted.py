@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from .._core.arguments import Seed, draw_seed, one_of
-from .._core.problem import Vertices
+from .._core.problem import Vertices, inverse
 from .._graphs.conversion import convert
 from .._graphs.matching import pose
 from .._graphs.reader import Adjacency, adjacency_of, list_nodes, small_adjacency
@@ -18,7 +18,7 @@ from .._kernels.labels import NodeTable, add_pairs, edge_set, small_general, two
 from .._solvers.auto import match
 from .._solvers.small import match_small_general
 from .._solvers.solve import draw_maximum
-from .._solvers.weighted.assignment import InfeasibleError, best_assignment, inverse
+from .._solvers.weighted.assignment import InfeasibleError, best_assignment
 from .._solvers.weighted.costs import Costs, WeightError
 from .._solvers.weighted.draws import draw
 from .._solvers.weighted.pairing import best_pairing, suitor_pairing

@@ -85,6 +85,13 @@ def unmatched(count: int) -> Vertices:
     return mates
 
 
+def inverse(mate: Vertices, count: int) -> Vertices:
+    """The mates of the other side, which has `count` vertices."""
+    others = unmatched(count + 1)  # the extra item catches -1
+    others[mate] = np.arange(len(mate), dtype=VERTEX)
+    return others[:-1]
+
+
 class Problem:
     """One call's state. Starts and solvers all enlarge `row_mate` and `col_mate` in place."""
 

@@ -41,6 +41,7 @@ class Approximate(NamedTuple):
     finish: Step | None = None  # makes the matching maximal, unless it always is
     is_random: bool = False
     is_general: bool = False
+    needs_symmetry: bool = True  # of a graph's pattern
 
     def options(self) -> list[str]:
         """The names of the options that it takes."""
@@ -85,7 +86,7 @@ GENERAL_EXACT = dict.fromkeys(["auto", "blossom"], Exact(auto.solve_general, aut
 _k_out = partial(Approximate, finish=karp_sipser_on_the_rest, is_random=True, is_general=True)
 
 APPROXIMATE = {
-    "auto": Approximate(heuristics.auto, greedy, is_general=True),
+    "auto": Approximate(heuristics.auto, greedy, is_general=True, needs_symmetry=False),
     "greedy": Approximate(greedy, is_general=True),
     "karp_sipser": Approximate(karp_sipser, is_random=True, is_general=True),
     "min_degree": Approximate(min_degree, is_general=True),

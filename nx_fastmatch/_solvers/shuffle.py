@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.problem import OFFSET, VERTEX, GeneralProblem, Pattern, Problem, Vertices
+from .._core.problem import OFFSET, VERTEX, GeneralProblem, Pattern, Problem, Vertices, inverse
 from .._kernels.exact import greedy
 from .._kernels.memory import empty
 from .._kernels.patterns import has_repeats, shuffle_pattern, unshuffle
@@ -42,8 +42,8 @@ class Order(NamedTuple):
 
     def inverse(self) -> "Order":
         """The way from the old numbers to the new."""
-        rows = np.argsort(self.rows).astype(VERTEX)
-        return Order(rows, rows if self.rows is self.cols else np.argsort(self.cols).astype(VERTEX))
+        rows = inverse(self.rows, len(self.rows))
+        return Order(rows, rows if self.rows is self.cols else inverse(self.cols, len(self.cols)))
 
 
 def shuffled(

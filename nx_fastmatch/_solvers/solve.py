@@ -55,7 +55,7 @@ def approximate(
     finish = heuristic.finish if options.pop("maximal", True) else None
     if seed is not None or heuristic.is_random:
         problem.seed = seed_word(seed)
-    if isinstance(problem, GeneralProblem) and heuristic is not APPROXIMATE["auto"]:
+    if isinstance(problem, GeneralProblem) and heuristic.needs_symmetry:
         problem.symmetrise()
     return bool(heuristic.run(problem, **options) or (finish and finish(problem)))
 

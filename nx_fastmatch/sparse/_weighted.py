@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.arguments import Seed, draw_seed, flag, one_of
-from .._core.problem import Vertices
-from .._solvers.weighted.assignment import best_assignment, inverse
+from .._core.problem import Vertices, inverse
+from .._solvers.weighted.assignment import best_assignment
 from .._solvers.weighted.costs import Costs, threshold_of, total_of
 from .._solvers.weighted.draws import draw
 from .._solvers.weighted.pairing import best_pairing, suitor_pairing

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._core.problem import VERTEX, Vertices, unmatched
+from ..._core.problem import VERTEX, Vertices, inverse
 from ..._kernels import weighted_real
 from ..._kernels.exact import fill_seats
 from ..shuffle import Order
@@ -268,13 +268,6 @@ class Solution(NamedTuple):
             rows, cols = self.order.restore_values(rows, cols)
         rows, cols = (cols, rows) if self.is_flipped else (rows, cols)
         return sign * rows + 0, sign * cols + 0, sign * pair + 0  # without any -0.0
-
-
-def inverse(mate: Vertices, count: int) -> Vertices:
-    """The mates of the other side, which has `count` vertices."""
-    others = unmatched(count + 1)  # the extra item catches -1
-    others[mate] = np.arange(len(mate), dtype=VERTEX)
-    return others[:-1]
 
 
 def best_assignment(
