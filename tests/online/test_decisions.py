@@ -167,3 +167,12 @@ def test_a_plan_saves_nodes_for_the_types_that_need_them(method):
     options = {"capacity": 30, "rates": 30, "trials": 30, "seed": 1}
     assert fm.online.competitive_ratio(A, "simple_greedy", **options) < 0.8
     assert fm.online.competitive_ratio(A, method, **options) > 0.9
+
+
+def test_no_named_method_is_another_in_disguise():
+    A = fm.generators.uniform(400, 3, seed=1)
+    arrivals = np.random.default_rng(1).integers(400, size=400)
+    results = {
+        fm.online.match(A, method, arrivals=arrivals, seed=1).tobytes() for method in METHODS
+    }
+    assert len(results) == len(METHODS)
