@@ -63,7 +63,7 @@ def read(name: str) -> sp.csr_array:
     return generators.shuffle(read_values(name), rows=False, cols=False, seed=0)
 
 
-def real(least_entries: int = 80_000) -> Iterator[tuple[str, sp.csr_array, int]]:
+def real(least_entries: int = 25_000) -> Iterator[tuple[str, sp.csr_array, int]]:
     """The larger real matrices, as stored and shuffled, with their maximum."""
     for name, row in answers().items():
         if int(row["stored_entries"]) >= least_entries:
