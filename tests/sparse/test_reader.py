@@ -145,7 +145,7 @@ def test_indices_are_checked_and_copied_in_chunks(monkeypatch, dtype):
 @pytest.mark.parametrize("place", [0, 255, 256, 511, 512, 599])
 @pytest.mark.parametrize("value", [-(2**31), -1, 600, 2**31 - 1])
 def test_an_index_out_of_range_is_found_anywhere(place, value):
-    A = sp.eye_array(600, format="csr")
+    A = sp.csr_array(np.eye(600))
     A.indices[place] = value
     with pytest.raises(ValueError, match=rf"indices\[{place}\] is {value},"):
         fm.sparse.maximum_matching(A)
