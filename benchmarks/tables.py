@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 DOCS = Path(__file__).parents[1] / "docs"
 _PAGES = DOCS / "benchmarks.md", DOCS / "papers.md", DOCS.parent / "README.md"
+_NAMED = 5  # losses in a headline
 
 
 def _format(cell: Any) -> str:
@@ -65,7 +66,8 @@ class Table:
         if ratios:
             mean = geometric_mean(ratio for ratio, _ in ratios)
             losses = [f"{name} {_times(ratio)}" for ratio, name in ratios if ratio < 1]
-            lost = f"{len(losses)} of {len(ratios)}: {', '.join(losses)}" if losses else "None"
+            named = ", ".join(losses[:_NAMED]) + " and more" * (len(losses) > _NAMED)
+            lost = f"{len(losses)} of {len(ratios)}: {named}" if losses else "None"
             self.headlines.append([work, f"{_times(mean)} {peer}", _times(ratios[0][0]), lost])
             print("\n" + _line(self.headlines[-1]), end="")
 
