@@ -24,8 +24,16 @@ cdef int64_t relabel(Levels* search, Bidders* bidders, Meter* meter) except -1 n
     The rows that reach no free column retire.
     """
     cdef int64_t cost = search.graph.n_rows // 2 - meter.work
-    cdef vertex_t i, kept = 0
+    cdef vertex_t i, kept = 0, found = 0
+    cdef int64_t surplus = 1
     spread(search, bidders.size, INT64_MAX, meter)
+    # A bid can bring retired rows back in reach, so the count of free rows met proves nothing.
+    while search.size and found < bidders.size:
+        if has_bit(search.seen, bidders.queue[found]):
+            found += 1
+        else:
+            spread(search, search.n_free_cols + surplus, INT64_MAX, meter)
+            surplus *= 2
     cost += 2LL * ROUND_COST * search.depth + PUSH_COST * <int64_t>search.n_scanned
     if search.size:
         level_off(search)

@@ -94,3 +94,17 @@ def test_the_first_stage_of_abmp_leaves_no_short_path(degree, has_start):
     n_free = np.count_nonzero(np.diff(A.indptr)) - check_matching(A, matching)
     assert shortest_augmenting_path(A, matching) > min(0.1 * n**0.5, n_free / 50) > before
     assert finished == [problem]
+
+
+@pytest.mark.parametrize(
+    ("make", "init"),
+    [
+        (lambda: fm.generators.uniform(2000, 3, seed=0), "auto"),
+        (lambda: fm.generators.uniform(2000, 3.5, seed=82), None),
+        (lambda: fm.generators.banded(2000, 20, 3, seed=86), None),
+    ],
+)
+def test_push_relabel_does_not_take_a_retired_row_for_a_bidder(make, init):
+    """Here a relabelling meets a retired row before the farthest bidder."""
+    A = make()
+    check_maximum(A, fm.sparse.maximum_matching(A, method="push_relabel", init=init))
