@@ -99,6 +99,7 @@ def test_the_early_transpose_is_only_a_matter_of_time(has_thread, monkeypatch):
     monkeypatch.setattr(auto, "start_new_thread", start_thread)
     problem = Problem(pattern_of(A), threads=2)
     missing = auto.start(problem)
+    assert missing > 0
     assert (problem._transposed is not None) == has_thread
     auto.solve(problem, missing)
     assert np.array_equal(problem.row_mate, fm.sparse.maximum_matching(A, threads=1).row_mate)
